@@ -1,0 +1,1 @@
+"""Explore how to control an epidemic."""
