@@ -1,0 +1,112 @@
+"""How code is compiled, and the signatures of the functions that make up a system.
+
+States and parameters travel as bare pointers: an array argument would cost a reference count
+and seven words at each of the six calls a step makes. Index them; they have no length.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar, cast
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Doubles: TypeAlias = Any
+"""A `double*` inside compiled code."""
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+
+START = -2
+"""The event that `react` gets once, before the first step."""
+TIMER = -1
+"""The event that `react` gets at the time that it last returned."""
+NEVER = math.inf
+"""What `react` returns when no known switch lies ahead."""
+
+_REAL = types.float64
+_DOUBLES = types.CPointer(_REAL)
+_FILL = types.void(_REAL, _DOUBLES, _DOUBLES, _DOUBLES)
+_REACT = _REAL(types.int64, _REAL, _DOUBLES, _DOUBLES)
+_FINISHED = types.int64(_REAL, _DOUBLES, _DOUBLES, _REAL)
+
+
+def _cached(compiler: Callable[..., Any], function: Callable[..., Any], *args: Any, **options: Any) -> Any:
+    try:
+        return compiler(*args, cache=True, error_model="numpy", **options)(function)
+    except RuntimeError:  # Numba found no folder that it may write its cache to.
+        return compiler(*args, error_model="numpy", **options)(function)
+
+
+def kernel(function: _F) -> _F:
+    """Compile a function on first use, cached on disk and free of the GIL."""
+    return cast(_F, _cached(numba.njit, function, nogil=True))
+
+
+def rates_kernel(function: Callable[[float, Doubles, Doubles, Doubles], None]) -> Any:
+    """Compile `rates(t, y, p, dy)`, which fills `dy`."""
+    return _cached(numba.cfunc, function, _FILL)
+
+
+def guards_kernel(function: Callable[[float, Doubles, Doubles, Doubles], None]) -> Any:
+    """Compile `guards(t, y, p, g)`. Event k fires where `g[k]` falls from above zero to zero."""
+    return _cached(numba.cfunc, function, _FILL)
+
+
+def observe_kernel(function: Callable[[float, Doubles, Doubles, Doubles], None]) -> Any:
+    """Compile `observe(t, y, p, out)`, which fills the derived values recorded beside the state."""
+    return _cached(numba.cfunc, function, _FILL)
+
+
+def react_kernel(function: Callable[[int, float, Doubles, Doubles], float]) -> Any:
+    """Compile `react(event, t, y, p)`, called at START, at each TIMER and at each guard's event.
+
+    It may change `y` and `p`, so `p` is also where a system keeps its mode. Every call returns
+    the time of the next TIMER, or NEVER.
+    """
+    return _cached(numba.cfunc, function, _REACT)
+
+
+def finished_kernel(function: Callable[[float, Doubles, Doubles, float], int]) -> Any:
+    """Compile `finished(t, y, p, peak)`, asked after each step: true ends the integration early."""
+    return _cached(numba.cfunc, function, _FINISHED)
+
+
+def _pointer(context: Any, array: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return context.make_array(signature.args[0])(context, builder, args[0]).data
+
+    return _DOUBLES(array), generate
+
+
+pointer: Callable[[Array], Doubles] = intrinsic(_pointer)
+"""The data of a contiguous array, inside compiled code. Valid only while the array is in use."""
+
+
+def _caller(signature: Any) -> Any:
+    """An intrinsic that calls a compiled function of `signature` by its address.
+
+    Plain integers keep a kernel cacheable, and spare each call from Python the cost of
+    Numba's first-class functions.
+    """
+
+    def call(context: Any, address: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
+        def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
+            nothing = signature.return_type == types.void
+            result = ir.VoidType() if nothing else context.get_value_type(signature.return_type)
+            kind = ir.FunctionType(result, [context.get_value_type(arg) for arg in signature.args])
+            value = builder.call(builder.inttoptr(args[0], kind.as_pointer()), args[1:])
+            return context.get_dummy_value() if nothing else value
+
+        return signature.return_type(types.int64, *signature.args), generate
+
+    return intrinsic(call)
+
+
+_call_fill = _caller(_FILL)
+_call_react = _caller(_REACT)
+_call_finished = _caller(_FINISHED)
