@@ -7,7 +7,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from epidash.solver.dormand_prince import interpolate, step
-from epidash.solver.kernels import START, TIMER, Array, Doubles, _call_fill, _call_finished, _call_react, kernel, pointer
+from epidash.solver.kernels import (
+    START,
+    TIMER,
+    Array,
+    Doubles,
+    _call_fill,
+    _call_finished,
+    _call_react,
+    kernel,
+    pointer,
+)
 from epidash.solver.rescaling import rescale, restore
 
 # The kinds of row in the log. A switch writes two rows with the same time.

@@ -7,19 +7,21 @@ from contextvars import ContextVar
 from epidash.errors import TooMuchWorkError
 
 MAX_STEPS = 5_000_000
-"""The most steps that one request may take: about a second."""
+"""The most steps that one run or analysis may take: about a second."""
 
 _left: ContextVar[int | None] = ContextVar("steps_left", default=None)
 
 
 @contextmanager
 def limit(steps: int = MAX_STEPS) -> Iterator[None]:
-    """Let everything inside share a budget of `steps`."""
-    token = _left.set(steps)
+    """Let everything inside share a budget of `steps`, taken out of any budget around it."""
+    outer = _left.get()
+    granted = steps if outer is None else min(steps, outer)
+    _left.set(granted)
     try:
         yield
     finally:
-        _left.reset(token)
+        _left.set(None if outer is None else max(0, outer - granted + remaining()))
 
 
 def remaining() -> int:

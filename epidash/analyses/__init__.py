@@ -1,0 +1,1 @@
+"""The numbers behind the panels: sweeps, maps, planner, burden, uncertainty, sensitivity and fit."""

@@ -1,0 +1,80 @@
+"""Links: a page's name, the format version, then whatever differs from the defaults."""
+
+import json
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+from urllib.parse import parse_qsl, quote, urlencode
+
+from epidash.errors import InputError, MalformedError, TooLargeError
+from epidash.models import registry
+from epidash.models.checking import check, excerpt
+from epidash.models.params import Params
+from epidash.models.scenario import VERSION, Named, Scenario, check_version
+from epidash.models.typed import check_typed
+
+MAX_LENGTH = 64_000
+_MAX_KEYS = 200
+_TRACKERS = ("utm_", "fbclid", "gclid", "mc_")  # Mail programs and social sites add these.
+
+
+@cache
+def defaults(params: type[Params]) -> dict[str, Any]:
+    return params().model_dump(mode="json")
+
+
+def differences(params: Params, prefix: str = "") -> dict[str, Any]:
+    """The values that are not the default, by link key."""
+    usual = defaults(type(params))
+    return {
+        prefix + key: value for key, value in params.model_dump(mode="json").items() if value != usual[key]
+    }
+
+
+def write_query(values: Mapping[str, Any]) -> str:
+    pairs = {key: value if isinstance(value, str) else _compact(value) for key, value in values.items()}
+    return urlencode({"v": VERSION, **pairs}, quote_via=quote, safe=",:")
+
+
+def read_query(query: str) -> dict[str, str]:
+    """A query's keys and texts, less the version. A link without one is version 1."""
+    if len(query) > MAX_LENGTH or query.count("&") > _MAX_KEYS:
+        raise TooLargeError("link", "The link is too long.")
+    try:
+        pairs = parse_qsl(query.removeprefix("?"), keep_blank_values=True, errors="strict")
+    except ValueError:
+        raise MalformedError("link", "The link is damaged; it may have been cut short.") from None
+    values: dict[str, str] = {}
+    for key, value in pairs:
+        if values.setdefault(key, value) != value:
+            raise InputError(excerpt(key), "The link gives this twice, with different values.")
+    version = values.pop("v", "1")
+    check_version(int(version) if version.isdecimal() and len(version) < 9 else version, "v")
+    return {key: value for key, value in values.items() if not key.startswith(_TRACKERS)}
+
+
+def to_link(scenario: Scenario) -> str:
+    """Such as `timing?v=1&t_start=120`, relative to the dashboard's root."""
+    named = {"name": scenario.name} if scenario.name else {}
+    return f"{scenario.model.name}?{write_query(differences(scenario.params) | named)}"
+
+
+def from_link(link: str) -> Scenario:
+    """The scenario of a link that `to_link` wrote."""
+    path, _, query = link.partition("?")
+    model = registry.get(path.rpartition("/")[2])
+    values = read_query(query)
+    name = check(Named, {"name": values.pop("name", "")}).name
+    return Scenario(model, check_typed(model.params, values), name)
+
+
+def _compact(value: Any) -> str:
+    return json.dumps(_without_point_zero(value), separators=(",", ":"), ensure_ascii=False)
+
+
+def _without_point_zero(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_without_point_zero(item) for item in value]
+    if isinstance(value, dict):
+        return {key: _without_point_zero(item) for key, item in value.items()}
+    return int(value) if isinstance(value, float) and value.is_integer() else value

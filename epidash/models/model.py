@@ -1,0 +1,128 @@
+"""What a model provides, and the run that is made from it."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, Literal, TypeVar
+
+import numpy as np
+
+from epidash.models.params import ModelParams
+from epidash.solver import AFTER, Array, Solution
+
+P = TypeVar("P", bound=ModelParams)
+Columns = dict[str, Array]
+
+_PLOT_POINTS = 300
+
+
+@dataclass(frozen=True)
+class Series:
+    """What a column means. Current, daily and cumulative values are shares of the population."""
+
+    label: str
+    kind: Literal["current", "daily", "cumulative", "factor"] = "current"
+
+
+COMMON_SERIES = {
+    "infectious": Series("Infectious"),
+    "new_infections": Series("New infections", "daily"),
+    "infected_total": Series("Ever infected", "cumulative"),
+}
+
+
+@dataclass(frozen=True)
+class Preset:
+    key: str
+    """Goes into links, so it never changes."""
+    label: str
+    note: str
+    params: Mapping[str, Any] = field(default_factory=dict)
+    compare: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    """Runs to overlay: each one's label, and how it differs from `params`."""
+
+
+@dataclass(frozen=True)
+class Model(Generic[P]):
+    name: str
+    params: type[P]
+    solve: Callable[[P, Array], Solution]
+    """Integrates to `days`, sampling a grid. Analyses call it hundreds of times, so it does no more."""
+    columns: Callable[[P, Array], Columns]
+    """Names the rows of samples: compartments start with a capital, and COMMON_SERIES are all there."""
+    summary: Callable[[P, Solution], dict[str, Any]]
+    """`r0` and the model's own results. The peak and `infected_total` are added for it."""
+    series: Mapping[str, Series]
+    """Every column but the common ones."""
+    infected: Sequence[str]
+    """The columns that hold people who carry the infection."""
+    presets: Sequence[Preset]
+    uncertain: Sequence[str]
+    """The parameters that are given a range until the user chooses others."""
+
+    def describe(self, column: str) -> Series:
+        return self.series.get(column) or COMMON_SERIES[column]
+
+
+@dataclass(frozen=True)
+class Run:
+    summary: dict[str, Any]
+    series: Columns
+    """`t` and every column, a row a day."""
+    curve: Columns
+    """The same for drawing: finer, through every true peak, and with both sides of each switch."""
+    fade_day: float | None
+    """The first sampled day on which the infected have passed below one person."""
+    comes_back: bool
+    """Whether they are more than one person again later on."""
+
+    def warnings(self, day: Callable[[float], str] = "day {:.0f}".format) -> list[str]:
+        if self.fade_day is None:
+            return []
+        later = "The rebound after it" if self.comes_back else "Anything that the model shows later"
+        return [
+            f"Fewer than one person is infected on {day(self.fade_day)}, so a real epidemic could have ended "
+            f"there. {later} needs the infection to survive or to be brought in again."
+        ]
+
+
+def daily_grid(days: float, per_day: int = 1) -> Array:
+    """Even times from 0, and `days` itself."""
+    grid = np.arange(math.floor(days * per_day) + 1) / per_day
+    return grid if grid[-1] == days else np.append(grid, days)
+
+
+def simulate(model: Model[P], params: P) -> Run:
+    """One run, uncached. `service.run` is the door that pages, API and command line use."""
+    grid = daily_grid(params.days, 2 ** max(0, math.ceil(math.log2(_PLOT_POINTS / params.days))))
+    solution = model.solve(params, grid)
+    times = np.concatenate([solution.log[:, 0], grid])
+    order = np.argsort(times, kind="stable")  # A switch's two rows come before a sample of its time.
+    rows = np.concatenate([solution.log[:, 2:], solution.samples])[order]
+    curve = {"t": times[order], **model.columns(params, np.maximum(rows, 0.0))}
+    whole_days = (order >= len(solution.log)) & ((curve["t"] % 1 == 0) | (curve["t"] == params.days))
+    series = {name: values[whole_days] for name, values in curve.items()}
+    for values in (*curve.values(), *series.values()):
+        values.flags.writeable = False
+    summary = {
+        "peak_infectious": solution.peak,
+        "peak_day": solution.peak_time,
+        "infected_total": float(series["infected_total"][-1]),
+        **model.summary(params, solution),
+    }
+    people = params.population * np.sum([series[name] for name in model.infected if name in series], axis=0)
+    return Run(summary, series, curve, *_fading(series["t"], people))
+
+
+def switches(solution: Solution) -> Array:
+    """The log's rows just after each switch: time, kind, state, observed values."""
+    return np.asarray(solution.log[solution.log[:, 1] == AFTER])
+
+
+def _fading(times: Array, people: Array) -> tuple[float | None, bool]:
+    # A single first case dips below one person as soon as it starts to recover. That is no fading out,
+    # so the line is the lower of one person and half the most that there have been.
+    below = np.flatnonzero(people < np.minimum(1.0, 0.5 * np.maximum.accumulate(people)))
+    if len(below) == 0:
+        return None, False
+    return float(times[below[0]]), bool(people[below[0] :].max() > 1.0)

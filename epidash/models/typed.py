@@ -1,0 +1,66 @@
+"""Reads values as people type them into a box or an address."""
+
+import re
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from epidash.errors import InputError
+from epidash.models.checking import check, excerpt, expectation, parse_json
+from epidash.models.params import Declared, Params, declarations
+
+_P = TypeVar("_P", bound=Params)
+_DECIMAL = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
+_GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}([,.' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]*))?")
+_FLAGS = {"true": True, "1": True, "false": False, "0": False}
+
+
+def check_typed(params: type[_P], values: Any) -> _P:
+    """Like `check`, but any value may still be the text that was typed."""
+    return check(params, _read_all(params, values, ""))
+
+
+def _read_all(params: type[Params], values: Any, prefix: str) -> Any:
+    if not isinstance(values, Mapping):
+        return values
+    known = declarations(params)
+    return {
+        name: _read(known[name], value, prefix + name) if name in known else value
+        for name, value in values.items()
+    }
+
+
+def _read(declared: Declared, value: Any, field: str) -> Any:
+    if isinstance(value, str) and declared.kind != "text":
+        value = value.strip()
+        if declared.null and value in ("", "null"):
+            return None
+        if declared.kind in ("number", "whole"):
+            return _read_number(declared, value, field)
+        if declared.kind == "flag":
+            return _FLAGS.get(value.lower(), value)
+        if declared.kind == "rows":
+            value = parse_json(value, field)
+    if declared.row and isinstance(value, list) and len(value) <= declared.high:
+        return [_read_all(declared.row, row, f"{field}.{index}.") for index, row in enumerate(value)]
+    return value
+
+
+def _read_number(declared: Declared, typed: str, field: str) -> float:
+    """`2,5` is 2.5, `1e-3` is 0.001, `3 000 000` is three million, and `40%` of a share is 0.4."""
+    digits = re.sub(r"\s", " ", typed).replace("−", "-").replace("’", "'")
+    scale = 1
+    if digits.endswith("%") and declared.high <= 2:
+        digits, scale = digits[:-1].strip(), 100
+    readings = []
+    if len(digits) <= 40 and _DECIMAL.fullmatch(digits):
+        readings.append(float(digits.replace(",", ".")) / scale)
+    # A lone point is always a decimal point: that is how the boxes and links write numbers.
+    if (grouped := _GROUPED.fullmatch(digits)) and not (readings and grouped[2] == "."):
+        readings.append(float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}") / scale)
+    if not readings:
+        problem = f"“{excerpt(typed)}” is not a number" if typed else "the box is empty"
+        raise InputError(field, f"{declared.label} {expectation(declared)}, but {problem}.")
+    allowed = [value for value in readings if declared.low <= value <= declared.high]
+    if len(allowed) == 2 and declared.unit != "people":
+        raise InputError(field, f"“{typed}” could mean {allowed[0]:g} or {allowed[1]:g}. Type one of those.")
+    return (allowed or readings)[-1]
