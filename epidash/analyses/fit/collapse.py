@@ -1,0 +1,14 @@
+"""Several places on one curve: cases per head, each shifted in time to a common starting level."""
+
+import numpy as np
+
+from epidash.cases.cleaning import clean
+from epidash.cases.counts import Counts
+
+
+def from_level(cases: Counts, population: float, level: float) -> Counts | None:
+    """The 7-day mean of new cases per million, from the day that it first reaches `level`, if ever."""
+    values = clean(cases)[0].values
+    mean = np.convolve(values, np.ones(7) / 7)[: len(values)] * 1e6 / population
+    reached = np.flatnonzero(mean >= level)
+    return Counts(cases.date(reached[0]), mean[reached[0] :]) if len(reached) else None

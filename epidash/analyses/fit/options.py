@@ -1,0 +1,69 @@
+"""What the fit takes besides the counts."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from epidash.errors import InputError
+from epidash.models.params import MAX_POPULATION, IsoDate, Params, date, number
+
+MAX_DAYS = 2200
+"""The longest fit, about six years."""
+RISE = "The first rise"
+DISEASE = "The disease"
+
+
+class FitOptions(Params):
+    population: float | None = number(
+        None, 1, MAX_POPULATION, "Population", unit="people", symbol="N", null="The place's own",
+        slider=(1e3, 1e9, 1), log=True, unset=1e6, help="How many people the counts are from.",
+    )  # fmt: skip
+    start: IsoDate | None = date(
+        None, "First day", null="The first count", help="Earlier counts are left out."
+    )
+    end: IsoDate | None = date(None, "Last day", null="The last count", help="Later counts are left out.")
+    beta: float | None = number(
+        None, 0.01, 20, "Transmission rate", unit="per day", symbol="β", group=RISE, null="Estimate it",
+        slider=(0.5, 4, 0.01), unset=2,
+        help="Infections a day from one case, without measures. Give it if the counts begin late.",
+    )  # fmt: skip
+    window_start: IsoDate | None = date(
+        None, "The rise begins", group=RISE, null="Find it", help="From this day cases grew without measures."
+    )
+    window_end: IsoDate | None = date(
+        None,
+        "The rise ends",
+        group=RISE,
+        null="Find it",
+        help="The last day before measures slowed the growth.",
+    )
+    alpha: float = number(
+        0.67, 0.01, 5, "Recovery rate", unit="per day", symbol="α", group=DISEASE, slider=(0.05, 1.5, 0.01),
+        help="One over the days that a person is infectious.",
+    )  # fmt: skip
+    k: float = number(
+        0.26, 0.01, 5, "Onset rate", unit="per day", symbol="k", group=DISEASE, slider=(0.05, 1.5, 0.01),
+        help="One over the days from infection to being infectious.",
+    )  # fmt: skip
+    immunity_days: float | None = number(
+        200, 1, 36500, "Immunity lasts", unit="days", symbol="1/γ", group=DISEASE, null="For life",
+        slider=(30, 1000, 1), unset=200, help="How long a recovered person is protected, on average.",
+    )  # fmt: skip
+    reported_share: float = number(
+        1, 0.001, 1, "Share of cases reported", unit="share, 0 to 1", group=DISEASE, slider=(0.05, 1, 0.01),
+        help="The lower it is, the more people are immune, and the less of a fall is put down to measures.",
+    )  # fmt: skip
+
+    def with_population(self, population: float | None) -> Self:
+        """These options, with `population` unless the user gave one."""
+        return self.model_copy(update={"population": self.population or population})
+
+    @model_validator(mode="after")
+    def _dates_in_order(self) -> Self:
+        for first, last, field in (
+            (self.start, self.end, "end"),
+            (self.window_start, self.window_end, "window_end"),
+        ):
+            if first and last and last < first:
+                raise InputError(field, "The last day is before the first.")
+        return self

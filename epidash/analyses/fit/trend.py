@@ -1,0 +1,82 @@
+"""Whether measures followed the size of the epidemic: a regression that allows for autocorrelation."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.special import stdtrit
+
+from epidash.analyses.fit.estimate import Fit
+from epidash.solver import Array
+
+_FEWEST_WEEKS = 8
+_NEGLIGIBLE = 0.05
+"""A change of v over the whole range of x that is too small to matter."""
+
+Verdict = Literal["rising", "falling", "flat", "no clear trend"]
+
+
+@dataclass(frozen=True)
+class Trend:
+    x: Array
+    v: Array
+    slope: float
+    intercept: float
+    low: float
+    high: float
+    """With `low`, the slope's 95% interval."""
+    correlation: float
+    independent_weeks: float
+
+    @property
+    def verdict(self) -> Verdict:
+        if max(-self.low, self.high) * np.ptp(self.x) < _NEGLIGIBLE:
+            return "flat"
+        return "rising" if self.low > 0 else "falling" if self.high < 0 else "no clear trend"
+
+    def summary(self) -> dict[str, float | str]:
+        return {
+            "slope": self.slope,
+            "low": self.low,
+            "high": self.high,
+            "r_squared": self.correlation**2,
+            "verdict": self.verdict,
+        }
+
+
+def against(fit: Fit, daily: Array) -> Trend | None:
+    """v against the weekly means of `daily`, over the whole weeks where v is estimated and `daily` known."""
+    weeks = len(daily) // 7
+    x = daily[: 7 * weeks].reshape(weeks, 7).mean(axis=1)
+    kept = fit.estimated[: 7 * weeks : 7] & np.isfinite(x)
+    return regress(x[kept], fit.v[: 7 * weeks : 7][kept])
+
+
+def against_cases(fit: Fit) -> Trend | None:
+    """v against new cases a day per 100,000 people."""
+    return against(fit, fit.cleaned * 1e5 / fit.population)
+
+
+def regress(x: Array, v: Array) -> Trend | None:
+    """Least squares on consecutive weeks; None if they are too few or `x` does not vary."""
+    weeks = len(x)
+    if weeks < _FEWEST_WEEKS or np.ptp(x) <= 1e-9 * np.abs(x).max():
+        return None
+    dx, dv = x - x.mean(), v - v.mean()
+    slope = float(dx @ dv / (dx @ dx))
+    residuals = dv - slope * dx
+    # Bartlett's formula: neighbouring weeks repeat each other, so they count for fewer independent ones.
+    inflation = 1 + 2 * float(_autocorrelation(dx) @ _autocorrelation(residuals))
+    independent = max(3.0, weeks / max(1.0, inflation))
+    margin = float(
+        stdtrit(independent - 2, 0.975) * np.sqrt(residuals @ residuals / (dx @ dx) / (independent - 2))
+    )
+    correlation = float(dx @ dv / np.sqrt((dx @ dx) * (dv @ dv))) if dv.any() else 0.0
+    intercept = float(v.mean() - slope * x.mean())
+    return Trend(x, v, slope, intercept, slope - margin, slope + margin, correlation, independent)
+
+
+def _autocorrelation(centred: Array) -> Array:
+    """At lags from 1 to a third of the length."""
+    products = np.correlate(centred, centred, "full")[len(centred) - 1 :]
+    return np.asarray(products[1 : len(centred) // 3 + 1] / max(products[0], 1e-300))

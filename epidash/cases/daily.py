@@ -1,0 +1,104 @@
+"""From dated reports to new cases on each calendar day."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from epidash.cases import words
+from epidash.cases.choices import Account
+from epidash.cases.counts import Counts
+from epidash.cases.limits import MAX_CELLS, MAX_DAYS
+from epidash.errors import TooLargeError
+
+_Ints = NDArray[np.int64]
+_TOO_MANY_TO_RETRACT = 50
+_PERIODS = {"start": "first day", "end": "last day"}
+
+
+@dataclass(frozen=True)
+class Reports:
+    """Counts in order of series and then day, with no day twice in a series."""
+
+    series: _Ints
+    days: _Ints
+    """The ordinal of the first day that a report is dated to."""
+    spans: _Ints
+    """How many days its date names: 1, or 7 for an ISO week."""
+    values: NDArray[np.float64]
+
+
+def from_cumulative(reports: Reports, account: Account) -> Counts:
+    """Differences, each spread over the days since the report before. The first stays on its date."""
+    reached = pd.Series(reports.values).groupby(reports.series).cummax().to_numpy()
+    blank = (reports.values == 0) & (reached >= _TOO_MANY_TO_RETRACT)
+    if blank.any():
+        account.notes.append(f"{blank.sum():,} zeros within the running total were read as no report.")
+    series, days, spans, values = (
+        column[~blank] for column in (reports.series, reports.days, reports.spans, reports.values)
+    )
+    first = np.diff(series, prepend=-1) != 0
+    last_days = days + spans - 1
+    covered = np.where(first, spans, np.maximum(np.diff(last_days, prepend=0), 1))
+    if (covered > 1).any():
+        account.notes.append("The rise between two reports is spread evenly over the days between them.")
+    return _spread(last_days - covered + 1, covered, np.where(first, values, np.diff(values, prepend=0)))
+
+
+def from_new(reports: Reports, header: str, period: str | None, account: Account) -> Counts:
+    """Each count on its day, or spread over its week or month. `header` is that of the dates."""
+    days, spans = reports.days, reports.spans
+    if spans.max() == 1:
+        distinct, index = np.unique(days, return_inverse=True)
+        starts, lengths = _periods(distinct, header, period, account)
+        days, spans = starts[index], lengths[index]
+    counts = _spread(days, spans, reports.values)
+    if spans.max() > 1:
+        account.notes.append("A count that covers several days is spread evenly over them.")
+    silent = int((_spread(days, spans, np.ones(len(days))).values == 0).sum())
+    if silent:
+        account.notes.append(f"Days without a report, which count as 0: {silent:,}.")
+    return counts
+
+
+def _periods(days: _Ints, header: str, chosen: str | None, account: Account) -> tuple[_Ints, _Ints]:
+    """The first day and the length of the period that each date stands for, judged by their spacing."""
+    gaps = np.diff(days)
+    if len(gaps) == 0:
+        return days, np.ones_like(days)
+    step = int(np.sort(gaps)[(len(gaps) - 1) // 2])
+    dated = [dt.date.fromordinal(day) for day in days]
+    monthly = step <= 31 and any(
+        all((day + dt.timedelta(shift)).day == 1 for day in dated) for shift in (0, 1)
+    )
+    weekly = step % 7 == 0 and step <= 28 and (gaps == step).mean() >= 0.5
+    if not (monthly or weekly or (1 < step < 7 and len(gaps) > 3 and (gaps == step).all())):
+        # Daily reports that turn weekly: three gaps of a week in a row are no accident.
+        runs = np.convolve(np.r_[0, 0, gaps == 7, 0, 0], np.ones(3), "valid") == 3
+        lengths = np.r_[1, np.where(np.convolve(runs, np.ones(3), "valid") > 0, 7, 1)]
+        return days - lengths + 1, lengths
+    if (header in words.START) != (header in words.END):
+        usual = "start" if header in words.START else "end"
+    else:
+        usual = "start" if all(day.day == 1 if monthly else day.weekday() == 0 for day in dated) else "end"
+    lengths = np.where(gaps < 1.5 * step, gaps, step)
+    if account.decide("period", chosen or usual, "", _PERIODS) == "start":
+        return days, np.r_[lengths, pd.Timestamp(dated[-1]).days_in_month if monthly else step]
+    lengths = np.r_[pd.Timestamp(dated[0]).days_in_month if monthly else step, lengths]
+    return days - lengths + 1, lengths
+
+
+def _spread(starts: _Ints, lengths: _Ints, values: NDArray[np.float64]) -> Counts:
+    first, last = int(starts.min()), int((starts + lengths).max()) - 1
+    if last - first >= MAX_DAYS:
+        begin, end = dt.date.fromordinal(first), dt.date.fromordinal(last)
+        raise TooLargeError(
+            "file", f"The dates run from {begin} to {end}, more than {MAX_DAYS:,} days. Is a year mistyped?"
+        )
+    if lengths.sum() > MAX_CELLS:
+        raise TooLargeError("where", f"The series to add up have more than {MAX_CELLS:,} days in all.")
+    days = np.repeat(starts - first - (np.cumsum(lengths) - lengths), lengths) + np.arange(lengths.sum())
+    totals = np.bincount(days, np.repeat(values / lengths, lengths))
+    return Counts(dt.date.fromordinal(first), totals.astype(np.float64))

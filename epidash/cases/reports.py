@@ -1,0 +1,140 @@
+"""The chosen cells of a table as dated numbers, with the rows that are not data set aside."""
+
+import datetime as dt
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from epidash.cases import columns, dates, numbers, words
+from epidash.cases.choices import Account, Choices, quote
+from epidash.cases.daily import Reports
+from epidash.cases.grid import Texts
+from epidash.cases.selection import Rows, Selection
+from epidash.cases.table import Table
+from epidash.errors import InputError
+
+_Ints = NDArray[np.int64]
+_REPEATS = {"sum": "add them up", "first": "keep the first in the file", "last": "keep the last in the file"}
+
+
+def extract(table: Table, choices: Choices, account: Account) -> tuple[Reports, str, str]:
+    """The reports, with the headers of their dates and of their counts ("" where dates run across)."""
+    if table.wide:
+        return _across(table, choices, account), "", ""
+    date_column = columns.date_column(table, choices.date_column, account)
+    date_texts = table.body[:, date_column]
+    days, spans = _days(date_texts, table.names[date_column], choices, account)
+    column = columns.count_column(table, choices, account)
+    cells = table.body[:, column]
+    if not days.any():
+        raise InputError("file", "The table has no row with a date.")
+
+    selection = Selection(table, np.flatnonzero(days), [column], account)
+    selection.keep(choices.where)
+    account.preview = table.preview(selection.rows)
+    selection.require_one_series(days)
+    rows = selection.rows
+    values, problems = _values(cells[rows], table.lines[rows], table, choices, account)
+    strays = _strays(table, np.flatnonzero(days == 0), column, float(np.nansum(values)), choices, account)
+    problems += [(table.lines[row], f"{quote(date_texts[row])} is not a date") for row in strays]
+    _report(problems, choices, account)
+    reports = _ordered(selection.series, days[rows], spans[rows], values, choices, account)
+    return reports, table.names[date_column], table.names[column]
+
+
+def _across(table: Table, choices: Choices, account: Account) -> Reports:
+    across = table.date_columns
+    days, spans = _days(np.array(table.names, dtype=object)[across], "", choices, account)
+    if not days.all():
+        raise InputError(
+            "date_format", f"{quote(table.names[across[days.argmin()]])} is not a date in this format."
+        )
+    filled = np.flatnonzero((table.body[:, across] != "").any(axis=1))
+    selection = Selection(table, filled, across, account)
+    selection.keep(choices.where)
+    if choices.column is not None:
+        selection.keep_named(choices.column)
+    rows = selection.rows
+    account.preview = table.preview(rows)
+    selection.require_one_series(np.zeros(len(table.body), dtype=np.int64))
+    cells = table.body[rows][:, across].ravel()
+    values, problems = _values(cells, np.repeat(table.lines[rows], len(across)), table, choices, account)
+    _report(problems, choices, account)
+    series = np.repeat(selection.series, len(across))
+    return _ordered(series, np.tile(days, len(rows)), np.tile(spans, len(rows)), values, choices, account)
+
+
+def _days(texts: Texts, header: str, choices: Choices, account: Account) -> tuple[_Ints, _Ints]:
+    """Each cell's first day and number of days; 0 where it is no date."""
+    codes, distinct = pd.factorize(texts)
+    periods = dates.parse(list(distinct), header, choices.date_format, account)
+    found = np.array([period or (0, 0) for period in periods], dtype=np.int64).reshape(-1, 2)[codes]
+    return found[:, 0], found[:, 1]
+
+
+def _values(
+    cells: Texts, lines: _Ints, table: Table, choices: Choices, account: Account
+) -> tuple[NDArray[np.float64], list[tuple[int, str]]]:
+    """Each cell's number or NaN, and the line and fault of those that are neither a number nor missing."""
+    codes, distinct = pd.factorize(cells)
+    mark = numbers.decimal_mark(distinct, choices.decimal, table.separator, account)
+    values = np.array([numbers.parse(text, mark) for text in distinct], dtype=np.float64)
+    faulty = np.isnan(values) & np.array([not numbers.is_missing(text) for text in distinct], dtype=bool)
+    problems = [(lines[i], f"{quote(cells[i])} is not a count") for i in np.flatnonzero(faulty[codes])]
+    return values[codes], problems
+
+
+def _strays(
+    table: Table, undated: Rows, column: int, total: float, choices: Choices, account: Account
+) -> Rows:
+    """The rows with a count but no date that may belong to the series. Totals and footnotes do not."""
+    counted = [
+        row
+        for row in undated
+        if numbers.is_number(table.body[row, column]) and table.body[row, 0] not in words.FOOTNOTE
+    ]
+    totals = {
+        row
+        for row in counted[-1000:]
+        if any(cell in words.TOTAL for cell in table.body[row, :20])
+        or (row == len(table.body) - 1 and numbers.parse(table.body[row, column], "point") == total)
+    }
+    if totals:
+        account.notes.append(f"Line {table.lines[min(totals)]} is a total, and was left out.")
+    strays = np.array([row for row in counted if row not in totals], dtype=np.intp)
+    if len(strays) == 0:
+        return strays
+    selection = Selection(table, strays, [column], Account())
+    try:
+        selection.keep(choices.where)
+    except InputError:  # they all belong to other series
+        return strays[:0]
+    return selection.rows
+
+
+def _report(problems: list[tuple[int, str]], choices: Choices, account: Account) -> None:
+    if problems:
+        line, fault = min(problems)
+        others = f", and {len(problems) - 1:,} more cannot be read" if len(problems) > 1 else ""
+        found = f"Line {line}: {fault}{others}."
+        question = f"{found} Correct the file, or leave out what cannot be read."
+        account.decide("unreadable", choices.unreadable, question, {"skip": "leave them out"})
+        account.notes.append(f"{found} Left out.")
+
+
+def _ordered(
+    series: Rows, days: _Ints, spans: _Ints, values: NDArray[np.float64], choices: Choices, account: Account
+) -> Reports:
+    frame = pd.DataFrame({"series": series, "days": days, "spans": spans, "values": values}).dropna()
+    if frame.empty:
+        raise InputError("column", "The chosen rows have no counts in this column.")
+    repeated = frame["days"][frame.duplicated(["series", "days"])]
+    rule = "first"
+    if len(repeated):
+        question = (
+            f"{dt.date.fromordinal(repeated.iloc[0])} has several rows, and no column tells them apart."
+        )
+        rule = account.decide("repeats", choices.repeats, question, _REPEATS)
+    frame = frame.groupby(["series", "days"], as_index=False).agg({"spans": "max", "values": rule})
+    return Reports(*(frame[name].to_numpy() for name in ("series", "days", "spans", "values")))

@@ -1,0 +1,105 @@
+"""Whatever the bytes, the reader gives counts or a refusal."""
+
+import datetime as dt
+import io
+import zipfile
+
+import numpy as np
+import openpyxl
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from epidash.cases.choices import Account, Choices, QuestionError
+from epidash.cases.reader import read
+from epidash.errors import InputError
+
+QUICK = settings(derandomize=True, deadline=None, max_examples=200, database=None)
+CELLS = st.sampled_from(
+    [
+        "", "date", "cases", "total", "cumulative", "region", "year", "week", "month", "day", "A", "B", "NA", "#",
+        "2020-03-01", "2020-03-02", "2020-03-08", "2020-03-15", "01/02/2020", "13/02/20", "2/13/20", "2020-W10",
+        "2020-03", "202011", "43891", "43892", "20200301", "1600-01-01", "2020", "0", "1", "7", "-3", "1.234",
+        "1,5", "1e999", "٣", "²", '"', "\0", "é",
+    ]
+)  # fmt: skip
+SAMPLE = b"Title\ndate,region,cases\n" + b"".join(
+    b"%d/03/2020,%s,%d\n" % (day, region, day * 37 % 11) for day in range(9, 16) for region in (b"A", b"B")
+)
+
+
+def outcome(content):
+    """Read `content`, answering each question with its first choice as a user could."""
+    answers = {"where": ()}
+    for _ in range(12):
+        account = Account()
+        try:
+            counts = read(content, Choices(**answers), account)
+        except QuestionError:
+            asked = account.decisions[-1]
+            answer = next(iter(asked.options))
+            answers[asked.field] = (
+                (*answers["where"], (asked.label, answer)) if asked.field == "where" else answer
+            )
+        except InputError as refusal:
+            assert refusal.field and refusal.reason.endswith((".", "?"))
+            return
+        else:
+            assert len(counts.dates()) > 0 and np.isfinite(counts.values).all()
+            return
+    raise AssertionError(f"The questions never end: {answers}")
+
+
+def damaged(content, edits):
+    data = bytearray(content)
+    for place, removed, added in edits:
+        data[place % len(data) : place % len(data) + removed] = added
+    return bytes(data)
+
+
+EDITS = st.lists(st.tuples(st.integers(0, 9999), st.integers(0, 3), st.binary(max_size=3)), max_size=4)
+
+
+@QUICK
+@given(st.lists(st.lists(CELLS, min_size=1, max_size=4), max_size=7), st.sampled_from(",;\t"))
+def test_jumbled_tables(rows, separator):
+    outcome("\n".join(map(separator.join, rows)).encode())
+
+
+@QUICK
+@given(st.one_of(st.binary(max_size=60), EDITS.map(lambda edits: damaged(SAMPLE, edits))))
+def test_damaged_text(content):
+    outcome(content)
+
+
+def _workbook():
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    for row in [("date", "cases"), *((dt.date(2020, 3, day), day % 3) for day in range(1, 6))]:
+        book.active.append(row)
+    book.save(saved)
+    return saved.getvalue()
+
+
+WORKBOOK = _workbook()
+
+
+@QUICK
+@given(EDITS, st.sampled_from(["archive", "sheet1.xml", "workbook.xml", "styles.xml"]))
+def test_damaged_workbooks(edits, part):
+    saved = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(WORKBOOK)) as old, zipfile.ZipFile(saved, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, damaged(old.read(name), edits) if name.endswith(part) else old.read(name))
+    outcome(damaged(WORKBOOK, edits) if part == "archive" else saved.getvalue())
+
+
+@QUICK
+@given(
+    st.dictionaries(st.integers(0, 400), st.integers(-1000, 10**7), min_size=1, max_size=25),
+    st.sampled_from(["new", "cumulative"]),
+)
+def test_the_days_sum_to_the_total(reports, kind):
+    reports = {day: count or 1 for day, count in reports.items()}
+    rows = "".join(f"{dt.date(2020, 1, 1) + dt.timedelta(day)},{count}\n" for day, count in reports.items())
+    counts = read(f"date,n\n{rows}".encode(), Choices(kind=kind))
+    total = sum(reports.values()) if kind == "new" else reports[max(reports)]
+    assert abs(counts.values.sum() - total) < 1e-6
