@@ -26,9 +26,7 @@ def defaults(params: type[Params]) -> dict[str, Any]:
 def differences(params: Params, prefix: str = "") -> dict[str, Any]:
     """The values that are not the default, by link key."""
     usual = defaults(type(params))
-    return {
-        prefix + key: value for key, value in params.model_dump(mode="json").items() if value != usual[key]
-    }
+    return {prefix + key: value for key, value in params.model_dump(mode="json").items() if value != usual[key]}
 
 
 def write_query(values: Mapping[str, Any]) -> str:

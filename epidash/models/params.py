@@ -63,9 +63,13 @@ class Declared:
         return all(getattr(params, name) in values for name, values in self.when.items())
 
 
-@cache
 def declarations(params: type[Params]) -> dict[str, Declared]:
     """Each parameter's declaration, in the order of the controls."""
+    return _declarations(params)
+
+
+@cache
+def _declarations(params: type[Params]) -> dict[str, Declared]:
     found = {
         name: info.json_schema_extra
         for name, info in params.model_fields.items()
@@ -75,9 +79,7 @@ def declarations(params: type[Params]) -> dict[str, Declared]:
 
 
 def _field(default: Any, declared: Declared, **constraints: Any) -> Any:
-    return Field(
-        default, title=declared.label, description=declared.help, json_schema_extra=declared, **constraints
-    )
+    return Field(default, title=declared.label, description=declared.help, json_schema_extra=declared, **constraints)
 
 
 def number(default: Any, low: float, high: float, label: str, **more: Any) -> Any:
@@ -103,9 +105,7 @@ def flag(default: bool, label: str, **more: Any) -> Any:
 def text(default: Any, longest: int, label: str, **more: Any) -> Any:
     """One line of the user's own text."""
     declared = Declared("text", label, high=longest, **more)
-    return _field(
-        default, declared, max_length=longest, strict=True, pattern=r"^[^\x00-\x1f\x7f\uFFFE\uFFFF]*$"
-    )
+    return _field(default, declared, max_length=longest, strict=True, pattern=r"^[^\x00-\x1f\x7f\uFFFE\uFFFF]*$")
 
 
 def date(default: dt.date | None, label: str, **more: Any) -> Any:

@@ -29,9 +29,7 @@ class Scenario:
     def of(cls, model: Any, values: Any, name: Any = "") -> "Scenario":
         """The scenario of the model with that name. Omitted parameters take their defaults."""
         found = registry.get(model)
-        return cls(
-            found, check(found.params, values), check(Named, {"name": name}).name if name != "" else ""
-        )
+        return cls(found, check(found.params, values), check(Named, {"name": name}).name if name != "" else "")
 
     @classmethod
     def from_document(cls, document: Any) -> "Scenario":

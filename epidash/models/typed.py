@@ -24,8 +24,7 @@ def _read_all(params: type[Params], values: Any, prefix: str) -> Any:
         return values
     known = declarations(params)
     return {
-        name: _read(known[name], value, prefix + name) if name in known else value
-        for name, value in values.items()
+        name: _read(known[name], value, prefix + name) if name in known else value for name, value in values.items()
     }
 
 

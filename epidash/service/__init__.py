@@ -12,9 +12,9 @@ from epidash.models.model import Run, simulate
 from epidash.models.params import Params
 from epidash.models.scenario import Scenario
 from epidash.service import _cache
-from epidash.service._turns import heavy_turn, within_limits
+from epidash.service._turns import heavy_turn, may_refuse, within_limits
 
-__all__ = ["analyse", "analyse_json", "clear_cache", "heavy_turn", "report", "run", "to_json", "warm_up"]
+__all__ = ["analyse", "analyse_json", "clear_cache", "heavy_turn", "may_refuse", "report", "run", "to_json", "warm_up"]
 
 
 def run(scenario: Scenario) -> Run:

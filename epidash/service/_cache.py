@@ -77,9 +77,7 @@ class SharedCache:
         return bytes(stored[32:])
 
     def put(self, key: str, value: bytes) -> None:
-        self._attempt(
-            lambda: self._client.set(_name(key), hashlib.sha256(value).digest() + value, ex=_KEEP_SECONDS)
-        )
+        self._attempt(lambda: self._client.set(_name(key), hashlib.sha256(value).digest() + value, ex=_KEEP_SECONDS))
 
     def _attempt(self, command: Callable[[], Any]) -> Any:
         if self._client is None or time.monotonic() < self._paused_until:

@@ -77,9 +77,7 @@ class Strategies:
         for column, (start, state) in enumerate(zip(starts, self._before(starts, False)[0], strict=True)):
             vector[k.SWITCHES] = start
             ends = start + lengths
-            solution = solver.solve(
-                system, state, vector, ends[-1], ends, t_start=start, rtol=1e-8, keep_log=False
-            )
+            solution = solver.solve(system, state, vector, ends[-1], ends, t_start=start, rtol=1e-8, keep_log=False)
             found[:, column] = k.final_if_lifted(solution.samples, r, r0)
         return found
 

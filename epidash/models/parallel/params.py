@@ -29,9 +29,7 @@ class Measure(Params):
     @model_validator(mode="after")
     def _ends_after_start(self) -> Self:
         if self.end < self.start:
-            raise InputError(
-                "end", f"A measure cannot end (day {self.end:g}) before it starts (day {self.start:g})."
-            )
+            raise InputError("end", f"A measure cannot end (day {self.end:g}) before it starts (day {self.start:g}).")
         return self
 
 

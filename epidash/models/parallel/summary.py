@@ -68,6 +68,4 @@ def parallel_model(
         "q": Series("Contacts kept", "factor"),
         "r_effective": Series("Infections per case", "factor"),
     }
-    return Model(
-        name, params, system.solve, system.columns, _summary, series, ("E", *stages), presets, uncertain
-    )
+    return Model(name, params, system.solve, system.columns, _summary, series, ("E", *stages), presets, uncertain)

@@ -43,9 +43,7 @@ def planned_switches(params: ParallelParams) -> list[tuple[float, float]]:
     if params.strategy == "none":
         return [(0.0, 1.0)]
     if params.strategy == "schedule":
-        times = sorted({time for measure in params.measures for time in (measure.start, measure.end)}) or [
-            0.0
-        ]
+        times = sorted({time for measure in params.measures for time in (measure.start, measure.end)}) or [0.0]
         return [(t, math.prod(m.q for m in params.measures if m.start <= t < m.end)) for t in times]
     if params.strategy == "regulated":
         return [(params.t_start, k.HOLD)]
@@ -72,9 +70,7 @@ def pack(params: ParallelParams, stages: Collection[Stage]) -> Array:
 
 def solve(params: ParallelParams, grid: Array) -> Solution:
     stages = params.stage_table().values()
-    return solver.solve(
-        system_of(stages), initial_state(params, stages), pack(params, stages), params.days, grid
-    )
+    return solver.solve(system_of(stages), initial_state(params, stages), pack(params, stages), params.days, grid)
 
 
 def columns(params: ParallelParams, rows: Array) -> Columns:

@@ -1,0 +1,13 @@
+"""`python app.py` serves the dashboard; `server` is the entry for `gunicorn app:server`."""
+
+if __name__ == "__main__":
+    import sys
+
+    from epidash.cli import main
+
+    raise SystemExit(main(["serve", *sys.argv[1:]]))
+
+from epidash.web.app import create_app
+
+app = create_app()
+server = app.server

@@ -1,0 +1,63 @@
+// The column of controls with its examples, and the switches for units, scale and time.
+(() => {
+  const E = (window.epidash ??= {});
+  const h = React.createElement;
+
+  // The user's calendar outlasts an example or a lesson step that has no date of its own.
+  E.withOwnDate = (params) =>
+    params.start_date === null ? { ...params, start_date: E.store.result.state?.params.start_date ?? null } : params;
+
+  const Examples = () => {
+    const { presets, defaults } = E.store.spec;
+    const current = E.useStore(({ params, view }) =>
+      presets.find((preset) =>
+        view.overlay === (preset.overlays ? preset.key : "") &&
+        JSON.stringify(E.withOwnDate(preset.params)) === JSON.stringify(params)));
+    const apply = (key) => {
+      const preset = presets.find((candidate) => candidate.key === key);
+      E.change({ params: E.withOwnDate(preset.params), view: { ...E.store.view, overlay: preset.overlays ? key : "" } });
+    };
+    const reset = () =>
+      E.change({ params: defaults.params, options: defaults.options, view: { ...E.store.view, overlay: "", name: "" } });
+    return h("div", { className: "examples" },
+      presets.length > 0 &&
+        h("select", { id: "preset", "aria-label": "Example", value: current?.key ?? "", onChange: ({ target }) => apply(target.value) },
+          h("option", { value: "", disabled: true }, "Start from an example…"),
+          presets.map(({ key, label }) => h("option", { key, value: key }, E.bare(label)))),
+      h(E.Button, { label: "Reset", onClick: reset }),
+      current?.note && h("p", { className: "help" }, E.rich(current.note)));
+  };
+
+  E.Controls = () => {
+    const [docked, dock] = React.useState(false);
+    const values = E.useStore((s) => s.params);
+    const error = E.useStore((s) => s.error);
+    const choices = E.useStore((s) => s.result.answer?.choices);
+    const onChange = (path, value, replaces) => (replaces ? E.setParams({ [path]: value }) : E.setParam(path, value));
+    return h("section", { className: "controls card", "aria-label": "Controls", "data-docked": docked },
+      h(E.Button, { label: docked ? "Done" : "Sliders", kind: "dock primary", "aria-expanded": docked, onClick: () => dock(!docked) }),
+      h("div", { className: "controls-body" },
+        h(Examples),
+        h(E.Form, { fields: E.store.spec.fields, scope: "param", values, error, choices, onChange }),
+        h("p", { className: "standing-note" }, "This explores scenarios in a simple model. It is not a forecast.")));
+  };
+
+  const today = () => new Date(Date.now() - new Date().getTimezoneOffset() * 60000).toISOString().slice(0, 10);
+
+  E.Switches = () => {
+    const view = E.useStore((s) => s.view);
+    const undated = E.useStore((s) => s.params.start_date === null);
+    const pick = (name, value) => {
+      if (value === "dates" && undated) E.setParams({ start_date: today() });
+      E.setView({ [name]: value });
+    };
+    return h("div", { className: "switches" },
+      E.store.spec.views.map(({ name, label, choices }) =>
+        h("div", { key: name, className: "switch", role: "group", "aria-label": label },
+          Object.entries(choices).map(([value, text]) =>
+            h("button", {
+              key: value, type: "button", onClick: () => pick(name, value),
+              "aria-pressed": value === (name === "time" && undated ? "days" : view[name]),
+            }, text)))));
+  };
+})();

@@ -1,0 +1,93 @@
+// A panel: its title, its own options, and the content that the server drew for it.
+(() => {
+  const E = (window.epidash ??= {});
+  const h = React.createElement;
+
+  const unfolded = () => E.store.view.open.split(",").filter(Boolean);
+  E.isOpen = (panel) => !panel.folded || unfolded().includes(panel.id);
+  E.unfold = (id, open = true) => E.setView({ open: [...unfolded().filter((other) => other !== id), ...(open ? [id] : [])].join(",") });
+
+  // The brief has the first panel and two more: the tools that the user opened come first.
+  E.inBrief = (id) => {
+    const { spec, result } = E.store;
+    const shown = spec.panels.filter((panel) => result.shown?.includes(panel.id));
+    const ranked = [...shown.filter((panel) => panel.first || (panel.folded && E.isOpen(panel))), ...shown.filter((panel) => panel.inBrief)];
+    return [...new Set(ranked)].slice(0, 3).some((panel) => panel.id === id);
+  };
+
+  const Options = ({ panel, error }) => {
+    const values = E.useStore((s) => s.options[panel.id]);
+    const onChange = (path, value, replaces) =>
+      E.change({ options: E.withValue(E.store.options, `${panel.id}.${path}`, value) }, replaces ? null : `${panel.id}.${path}`);
+    return h(E.Form, { fields: panel.fields, scope: panel.id, values, error, onChange });
+  };
+
+  const SaveMenu = ({ panel, section, count }) => {
+    const formats = { png: "PNG image", svg: "SVG image", csv: "Numbers (CSV)" };
+    const save = (index, format) => {
+      const div = section.current.querySelectorAll(".js-plotly-plot")[index];
+      E.savePlot(div, panel.title, `${E.store.spec.name}-${panel.id}${index ? `-${index + 1}` : ""}`, format);
+    };
+    return h("details", { className: "menu" },
+      h("summary", { "aria-label": `Save the plot: ${E.bare(panel.title)}` }, "Save"),
+      h("div", { className: "links" },
+        Array.from({ length: count }, (_, index) =>
+          Object.entries(formats).map(([format, label]) =>
+            h("button", { key: format, type: "button", onClick: () => save(index, format) }, count > 1 ? `Plot ${index + 1}: ${label}` : label)))));
+  };
+
+  const Content = React.memo(({ panel, content }) =>
+    h("div", { className: "content" },
+      content.lead && h("p", { className: "lead" }, E.rich(content.lead)),
+      h(E.Facts, content),
+      h("div", { className: "figures" },
+        content.figures.map((figure, key) =>
+          h(E.Plot, { key, figure, title: panel.title, onClick: panel.clickable && !key ? (x, y) => E.click({ panel: panel.id, x, y }) : null }))),
+      content.caption && h("p", { className: "caption" }, E.rich(content.caption)),
+      content.tables.map((table, key) => h(E.Table, { key, table, name: panel.title })),
+      h(E.Actions, content)));
+
+  E.Panel = ({ name }) => {
+    const panel = E.store.spec.panels.find(({ id }) => id === name);
+    const section = React.useRef();
+    const { content, error, busy } = E.useStore((s) => s.panels[name]) ?? {};
+    const shown = E.useStore((s) => s.result.shown?.includes(name) ?? panel.first);
+    const open = E.useStore(() => E.isOpen(panel));
+    const inBrief = E.useStore(() => E.inBrief(name));
+    const stale = E.useStore((s) => s.panels[name]?.version !== s.version && !s.error);
+    const working = E.useStore((s) => Boolean(s.result.slow?.includes(name) || !s.panels[name])) && stale && open;
+
+    React.useEffect(() => {
+      if (!shown) return undefined;
+      // A panel counts as in view once more than its title shows.
+      const watcher = new IntersectionObserver((entries) => E.setInView(name, entries.at(-1).isIntersecting), {
+        rootMargin: panel.first ? "0px" : "0px 0px -40px 0px",
+      });
+      watcher.observe(section.current);
+      return () => (watcher.disconnect(), E.setInView(name, false));
+    }, [shown]);
+    if (!shown) return null;
+
+    const title = E.rich(panel.title);
+    const atField = panel.fields.some((field) => field.name === error?.field.split(".")[0]);
+    const kinds = ["first", "wide", "folded"].filter((kind) => panel[kind]).join(" ");
+    return h("section", {
+        ref: section, id: `panel-${name}`, className: `panel card ${kinds}`, "aria-busy": stale && open,
+        "data-working": working, "data-brief": inBrief, "data-outdated": Boolean(error),
+      },
+      h("header", null,
+        h("h2", null, panel.folded ? h("button", { type: "button", "aria-expanded": open, onClick: () => E.unfold(name, !open) }, title) : title),
+        panel.folded && !open && h("span", { className: "help" }, panel.folded),
+        h("span", { className: "working" }, working && (busy ? "The server is busy. Trying again…" : "Working…")),
+        panel.first && h(E.Switches),
+        open && content?.figures.length > 0 && h(SaveMenu, { panel, section, count: content.figures.length })),
+      open &&
+        h("div", { className: "panel-body" },
+          panel.fields.length > 0 && h(Options, { panel, error }),
+          h("div", { className: "result" },
+            error && !atField && h("p", { className: "error", role: "alert" }, error.message),
+            content ? h(Content, { panel, content }) : !error && h("div", { className: "placeholder" }))),
+      panel.first && h(E.Compared),
+      panel.first && h(E.Warnings));
+  };
+})();

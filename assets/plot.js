@@ -1,0 +1,138 @@
+// Draws a figure of epidash/ui/figure.py, with its legend, its draggable lines and clicks.
+(() => {
+  const E = (window.epidash ??= {});
+  const h = React.createElement;
+  const CONFIG = { displayModeBar: false, doubleClick: false, showTips: false, showAxisDragHandles: false };
+  const DASHES = { dash: "6 3", dot: "2 3", dashdot: "7 2 2 2", longdash: "10 3" };
+  const SYMBOLS = {
+    circle: "M6.5 7a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0",
+    square: "M7 3h8v8h-8z",
+    diamond: "M11 1.5l5.5 5.5-5.5 5.5-5.5-5.5z",
+    star: "M11 1l1.6 4.3h4.6l-3.7 2.8 1.4 4.5-3.9-2.7-3.9 2.7 1.4-4.5-3.7-2.8h4.6z",
+    x: "M7 1.5l4 4 4-4 1.5 1.5-4 4 4 4-1.5 1.5-4-4-4 4-1.5-1.5 4-4-4-4z",
+    area: "M2 1h18v12h-18z",
+  };
+
+  const plotlyReady = () =>
+    window.Plotly ? null : new Promise((done) => document.getElementById("plotly-script").addEventListener("load", done));
+
+  const Swatch = ({ kind, colour, dash, hollow }) =>
+    h("svg", { viewBox: "0 0 22 14", "aria-hidden": true },
+      kind === "line"
+        ? h("path", { d: "M0 7h22", stroke: colour, strokeWidth: 2.5, strokeDasharray: DASHES[dash] })
+        : h("path", { d: SYMBOLS[kind], fill: hollow ? "#fff" : colour, stroke: kind === "area" ? "#aab3bd" : colour, strokeWidth: hollow ? 2 : 0.5 }));
+
+  const layoutFor = (figure, width, { hidden, zoomed, clickable }) => {
+    const { mode } = document.documentElement.dataset;
+    const large = mode === "present" && width > 500;
+    const layout = structuredClone(figure.layout);
+    const size = large ? 18 : width < 420 ? 11 : 12.5;
+    if (layout.xaxis) layout.xaxis.title.font = { size };
+    layout.shapes?.forEach((shape) => (shape.visible = !hidden.includes(shape.legendgroup)));
+    return {
+      margin: { l: size * 3 + 14, r: 14, t: size + 14, b: size * (layout.xaxis?.title.text || layout.xaxis?.type === "date" ? 3.6 : 2.4) },
+      font: { family: getComputedStyle(document.body).fontFamily, size, color: "#3e4c59" },
+      hoverlabel: { bgcolor: "#fff", namelength: -1 },
+      // A finger has to be able to scroll past a plot.
+      ...(!layout.scene && { dragmode: clickable || matchMedia("(pointer: coarse)").matches ? false : "zoom" }),
+      ...layout,
+      width,
+      height: layout.meta.height * (large ? 1.3 : mode === "brief" ? 0.85 : 1),
+      showlegend: false,
+      uirevision: `${layout.uirevision} ${zoomed}`,
+    };
+  };
+
+  // Plotly has no public way between pixels and data, so these two read its layout.
+  const valueAt = (div, event, index) => {
+    const axis = div._fullLayout[index ? "yaxis" : "xaxis"];
+    const box = div.getBoundingClientRect();
+    const pixel = (index ? event.clientY - box.top : event.clientX - box.left) - axis._offset;
+    const { offset, scale } = div.layout.meta.axes[index];
+    return { value: (axis.p2c(pixel) - offset) / scale, inside: pixel >= 0 && pixel <= axis._length };
+  };
+
+  const placeHandles = (div) => {
+    const { handles = [], axes } = div.layout.meta;
+    const { xaxis, _size: size } = div._fullLayout;
+    div.parentNode.querySelectorAll(".handle").forEach((element, i) => {
+      const pixel = handles[i] ? xaxis.c2p(axes[0].offset + axes[0].scale * handles[i].x) : -1;
+      const visibility = pixel >= 0 && pixel <= xaxis._length + 1 ? "visible" : "hidden";
+      Object.assign(element.style, { left: `${xaxis._offset + pixel}px`, top: `${size.t}px`, height: `${size.h}px`, visibility });
+      element.dataset.left = handles[i]?.left ? pixel > 40 : xaxis._length - pixel < 40;
+    });
+  };
+
+  const Handle = ({ handle: { param, label, low, high, step }, plot }) => {
+    const move = (event) => {
+      if (!event.currentTarget.hasPointerCapture(event.pointerId)) return;
+      const rounded = Number((Math.round(valueAt(plot.current, event, 0).value / step) * step).toPrecision(10));
+      E.setParam(param, Math.min(high, Math.max(low, rounded)));
+    };
+    const grab = (event) => {
+      document.activeElement?.blur();
+      event.currentTarget.setPointerCapture(event.pointerId);
+    };
+    return h("div", { className: "handle", "data-param": param, "aria-hidden": true, onPointerDown: grab, onPointerMove: move },
+      label && h("span", null, label));
+  };
+
+  E.Plot = ({ figure, title, onClick }) => {
+    const plot = React.useRef();
+    const live = React.useRef({}).current;
+    const [hidden, hide] = React.useState([]);
+    const [zoom, setZoom] = React.useState({ count: 0, on: false });
+    const mode = E.useStore((s) => s.view.mode);
+    const { legend = [], handles = [], height } = figure.layout.meta;
+
+    live.draw = () => {
+      const div = plot.current;
+      if (!div || !live.width) return;
+      if (!window.Plotly) return void plotlyReady().then(() => live.draw());
+      const data = figure.data.map((trace) => ({ ...trace, visible: !hidden.includes(trace.legendgroup) }));
+      const isNew = !div.layout;
+      const layout = layoutFor(figure, live.width, { hidden, zoomed: zoom.count, clickable: Boolean(onClick) });
+      Plotly.react(div, data, layout, CONFIG).then(() => div.isConnected && placeHandles(div));
+      if (!isNew) return;
+      div.on("plotly_relayout", (change) => {
+        placeHandles(div);
+        if (Object.keys(change).some((key) => key.includes("range"))) setZoom((old) => ({ ...old, on: true }));
+      });
+    };
+    React.useLayoutEffect(() => {
+      const div = plot.current;
+      const measure = () => {
+        const width = div.parentNode.clientWidth;
+        if (width !== live.width) (live.width = width), live.draw();
+      };
+      const sizes = new ResizeObserver(measure);
+      sizes.observe(div.parentNode);
+      addEventListener("epidash:resize", measure);
+      return () => {
+        sizes.disconnect();
+        removeEventListener("epidash:resize", measure);
+        window.Plotly?.purge(div);
+      };
+    }, []);
+    React.useLayoutEffect(() => live.draw(), [figure, hidden, zoom.count, mode]);
+
+    const click = (event) => {
+      if (!live.pressed || Math.hypot(event.clientX - live.pressed.x, event.clientY - live.pressed.y) > 6) return;
+      const [x, y] = [0, 1].map((index) => valueAt(plot.current, event, index));
+      live.pressed = null;
+      if (x.inside && y.inside) onClick(x.value, y.value);
+    };
+    const clicks = onClick && { onPointerDown: (event) => (live.pressed = { x: event.clientX, y: event.clientY }), onPointerUp: click };
+    const toggle = (group) => hide(hidden.includes(group) ? hidden.filter((other) => other !== group) : [...hidden, group]);
+
+    return h("div", { className: "figure" },
+      h("div", { className: "plot-area", style: { minHeight: mode === "brief" ? 0 : height } },
+        h("div", { ref: plot, role: "img", "aria-label": `Plot: ${E.bare(title)}`, "data-clickable": Boolean(onClick), ...clicks }),
+        handles.map((handle) => h(Handle, { key: handle.param, handle, plot })),
+        zoom.on && h(E.Button, { label: "Reset zoom", kind: "unzoom", onClick: () => setZoom({ count: zoom.count + 1, on: false }) })),
+      h("div", { className: "legend" },
+        legend.map((entry) =>
+          h("button", { key: entry.group, type: "button", "aria-pressed": !hidden.includes(entry.group), onClick: () => toggle(entry.group) },
+            h(Swatch, entry), h("span", null, E.rich(entry.label))))));
+  };
+})();

@@ -1,0 +1,257 @@
+"""Plotly figures as plain dicts with typed arrays: `go.Figure` is far too slow for a slider.
+
+Everything is given in the model's units, and the axes convert. The legend is HTML beside the plot,
+so it wraps on a phone and never covers a curve; `layout.meta` carries it to assets/plot.js.
+"""
+
+import base64
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from epidash.solver import Array
+from epidash.ui import palette
+from epidash.ui.axis import Axis
+from epidash.ui.markup import to_html
+
+_MOST_POINTS = 4000
+_GAP = 0.11  # Between stacked plots, as a share of the height.
+
+
+def typed_array(values: Array, precise: bool = False) -> dict[str, str]:
+    """Plotly's base64 form of an array. Dates need `precise`."""
+    kind = "f8" if precise else "f4"
+    data = np.where(np.abs(values) < 1e38, values, np.nan).astype(f"<{kind}")
+    shape = {"shape": ",".join(map(str, data.shape))} if data.ndim > 1 else {}
+    return {"dtype": kind, "bdata": base64.b64encode(data.tobytes()).decode(), **shape}
+
+
+class Figure:
+    """One plot, or several stacked over one x axis; `row` picks which. An empty label stays out of the legend."""
+
+    def __init__(self, x: Axis, *rows: Axis, height: int = 0, by_x: bool = False) -> None:
+        """`by_x` gives one tooltip for all the curves at an x, as suits a time series."""
+        self.x, self.rows, self._by_x = x, rows, by_x
+        self._height = height or 180 + 120 * len(rows)
+        self._traces: list[dict[str, Any]] = []
+        self._shapes: list[dict[str, Any]] = []
+        self._notes: list[dict[str, Any]] = []
+        self._legend: dict[str, dict[str, Any]] = {}
+        self._handles: list[dict[str, Any]] = []
+        self._extremes = [(math.inf, 0.0)] * (len(rows) + 1)  # The last is the x axis's.
+
+    def line(
+        self, x: ArrayLike, y: ArrayLike, label: str, colour: str, *, dash: str = "solid", width: float = 2.5,
+        row: int = 0, fill: bool = False, tooltip: bool = True, steps: bool = False,
+    ) -> None:  # fmt: skip
+        """A curve; NaN breaks it. `fill` tints the area under it."""
+        style = {"color": colour, "width": width, "dash": dash, "shape": "hv" if steps else "linear"}
+        tint = {"fill": "tozeroy", "fillcolor": palette.faint(colour, 0.1)} if fill else {}
+        key = {"kind": "line", "colour": colour, "dash": dash}
+        self._add(*_thinned(x, y), label, row, tooltip, key, mode="lines", line=style, **tint)
+
+    def points(
+        self, x: ArrayLike, y: ArrayLike, label: str, colour: str, *, symbol: str = "circle", size: float = 11,
+        row: int = 0, hollow: bool = False, tooltip: bool = True,
+    ) -> None:  # fmt: skip
+        """Markers: a circle, diamond, square, star or x."""
+        edge = {"color": colour if hollow else "white", "width": 2 if hollow else min(1.5, size / 8)}
+        marker = {"color": "white" if hollow else colour, "size": size, "symbol": symbol, "line": edge}
+        key = {"kind": symbol, "colour": colour, "hollow": hollow}
+        self._add(
+            np.atleast_1d(x),
+            np.atleast_1d(y),
+            label,
+            row,
+            tooltip,
+            key,
+            mode="markers",
+            marker=marker,
+            cliponaxis=False,
+        )
+
+    def area(self, x: ArrayLike, y: ArrayLike, label: str, colour: str, *, row: int = 0) -> None:
+        """A filled polygon."""
+        key = {"kind": "area", "colour": colour}
+        self._add(x, y, label, row, False, key, mode="none", fill="toself", fillcolor=colour)
+
+    def band(self, x: ArrayLike, low: ArrayLike, high: ArrayLike, label: str, colour: str, *, row: int = 0) -> None:
+        """The area between two curves."""
+        across, below, above = np.broadcast_arrays(*(np.asarray(v, dtype=float) for v in (x, low, high)))
+        self.area(np.r_[across, across[::-1]], np.r_[below, above[::-1]], label, colour, row=row)
+
+    def bars(self, values: ArrayLike, label: str, colour: str, *, across: bool = False) -> None:
+        """A bar for each of the `ticks` of the x axis, or of the y axis if `across`."""
+        places = np.arange(np.size(values))
+        x, y = (values, places) if across else (places, values)
+        key = {"kind": "area", "colour": colour}
+        self._add(x, y, label, 0, True, key, type="bar", orientation="h" if across else "v", marker={"color": colour})
+
+    def heatmap(self, x: ArrayLike, y: ArrayLike, z: ArrayLike, value: Axis) -> None:
+        """A smooth map of `z[row of y, column of x]`, with a colour bar."""
+        bar = {"thickness": 12, "outlinewidth": 0, "ticksuffix": value.suffix, "xpad": 4}
+        self._map(
+            x, y, value.shown(z), value.title, f"%{{z:{value.hover or ',.3~r'}}}{value.suffix}",
+            colorscale=[list(stop) for stop in palette.SHADES], colorbar=bar, zsmooth="best",
+        )  # fmt: skip
+
+    def regions(self, x: ArrayLike, y: ArrayLike, z: ArrayLike, kinds: Sequence[tuple[str, str]]) -> None:
+        """A map of categories: `z` indexes `kinds`, each a label and a colour. Those present are listed."""
+        codes = np.asarray(z, dtype=float)
+        scale = [[(i + edge) / len(kinds), colour] for i, (_, colour) in enumerate(kinds) for edge in (0, 1)]
+        self._map(x, y, codes, "", "", colorscale=scale, zmin=-0.5, zmax=len(kinds) - 0.5, showscale=False)
+        self._traces[-1]["meta"] = {"kinds": [label for label, _ in kinds]}
+        for code, (label, colour) in enumerate(kinds):
+            if (codes == code).any():
+                self.area([math.nan], [math.nan], label, colour)
+
+    def hline(self, y: float, label: str, colour: str = palette.INK, *, dash: str = "dot", row: int = 0) -> None:
+        at = self.rows[row].position(y)
+        self._widen(row, np.array([y]))
+        self._rule(label, colour, dash, xref="paper", x0=0, x1=1, yref=_y_name(row), y0=at, y1=at)
+
+    def vline(self, x: float, label: str, colour: str = palette.INK, *, dash: str = "dot") -> None:
+        at = self.x.position(x)
+        self._rule(label, colour, dash, xref="x", x0=at, x1=at, yref="paper", y0=0, y1=1)
+
+    def shade(self, spans: Iterable[Sequence[float]], label: str, colour: str = palette.MEASURES) -> None:
+        """Tint each (start, end) along the x axis, whose range cuts off an infinite end."""
+        last = self.x.range[1] if self.x.range else math.inf
+        edges = [
+            [str(self.x.position(min(edge, last))).replace(" ", "_") for edge in span[:2]]
+            for span in spans
+            if span[0] < min(last, span[1])
+        ]
+        if edges:
+            path, tint = "".join(f"M{a},0L{a},1L{b},1L{b},0Z" for a, b in edges), palette.faint(colour, 0.11)
+            shape = {"type": "path", "path": path, "xref": "x", "yref": "paper", "layer": "below"}
+            self._shape(label, {"kind": "area", "colour": tint}, **shape, fillcolor=tint, line={"width": 0})
+
+    def note(self, x: float, y: float, text: str, *, row: int = 0, colour: str = palette.INK, **style: Any) -> None:
+        """Words at a point; a line break is `\\n`. `style` is that of a Plotly annotation."""
+        at = [
+            math.log10(float(axis.position(value))) if axis.log else axis.position(value)
+            for axis, value in ((self.x, x), (self.rows[row], y))
+        ]
+        place = {"x": at[0], "y": at[1], "xref": "x", "yref": _y_name(row), "showarrow": False}
+        self._notes.append({**place, "text": _label(text), "font": {"color": colour}, **style})
+
+    def handle(
+        self, param: str, x: float, label: str, *, low: float = 0, high: float = math.inf, step: float = 1,
+        left: bool = False,
+    ) -> None:  # fmt: skip
+        """A line at `x` that the user drags to set `param` (or `table.row.column`). `left` is its tag's side."""
+        first, last = self.x.range or (low, high)
+        if first <= x <= last:
+            limits = {"low": max(low, first), "high": min(high, last), "step": step}
+            self._handles.append({"param": param, "x": x, "label": label, "left": left, **limits})
+
+    def to_dict(self) -> dict[str, Any]:
+        axes = (self.x, *self.rows)
+        layout: dict[str, Any] = {
+            "xaxis": {
+                **self.x.layout(*self._extremes[-1]),
+                "title": {"text": _label(self.x.title), "standoff": 6},
+                "anchor": _y_name(len(self.rows) - 1),
+            },
+            "shapes": self._shapes,
+            "annotations": list(self._notes),
+            "hovermode": "x unified" if self._by_x else "closest",
+            "hoversubplots": "axis",
+            "uirevision": "|".join(f"{axis.title}{axis.log}{axis.offset}{axis.range}" for axis in axes),
+            "meta": {
+                "height": self._height,
+                "legend": list(self._legend.values()),
+                "handles": self._handles,
+                "axes": [{"offset": axis.offset, "scale": axis.scale, "title": axis.title} for axis in axes],
+            },
+        }
+        if self._by_x:
+            layout["xaxis"]["unifiedhovertitle"] = {"text": self.x.template("x")}
+        top, part = 1.0, (1 - _GAP * (len(self.rows) - 1)) / (len(self.rows) + 0.6)
+        for row, axis in enumerate(self.rows):
+            bottom = max(0.0, top - part * (1.6 if row == 0 else 1))
+            layout[_y_name(row).replace("y", "yaxis")] = {
+                **axis.layout(*self._extremes[row]), "domain": [bottom, top], "automargin": True,
+            }  # fmt: skip
+            # Above the plot and level, where a long title has room on a phone.
+            layout["annotations"].append({
+                "text": _label(axis.title), "xref": "paper", "yref": "paper", "x": 0, "y": top,
+                "xanchor": "left", "yanchor": "bottom", "xshift": -40, "yshift": 6, "showarrow": False,
+            })  # fmt: skip
+            top = bottom - _GAP
+        return {"data": self._traces, "layout": layout}
+
+    def _add(
+        self, x: ArrayLike, y: ArrayLike, label: str, row: int, tooltip: bool, key: dict[str, Any], **trace: Any
+    ) -> None:
+        axis, across, up = self.rows[row], np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+        self._widen(-1, across)
+        self._widen(row, up)
+        tip = axis.template("y") if self._by_x else f"{self.x.template('x')}, {axis.template('y')}"
+        # In a shared tooltip a marker would be listed for days around it as well.
+        listed = tooltip and (trace.get("mode") != "markers" or not self._by_x)
+        self._traces.append({
+            "type": "scatter",
+            "x": typed_array(self.x.shown(across), self.x.is_date),
+            "y": typed_array(axis.shown(up), axis.is_date),
+            "yaxis": _y_name(row),
+            **({"hovertemplate": tip + ("" if label else "<extra></extra>")} if listed else {"hoverinfo": "skip"}),
+            **self._listed(label, key),
+            **trace,
+        })  # fmt: skip
+
+    def _map(self, x: ArrayLike, y: ArrayLike, z: Array, name: str, tip: str, **trace: Any) -> None:
+        across, up = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+        self._widen(-1, across)
+        self._widen(0, up)
+        where = f"{self.x.template('x')}, {self.rows[0].template('y')}"
+        self._traces.append({
+            "type": "heatmap", "name": _label(name), "z": typed_array(z), "hoverongaps": False,
+            "x": typed_array(self.x.shown(across), self.x.is_date), "y": typed_array(self.rows[0].shown(up)),
+            "hovertemplate": where + (f"<br>{_label(name)}: {tip}" if tip else "") + "<extra></extra>", **trace,
+        })  # fmt: skip
+
+    def _rule(self, label: str, colour: str, dash: str, **place: Any) -> None:
+        key = {"kind": "line", "colour": colour, "dash": dash}
+        self._shape(label, key, type="line", line={"color": colour, "width": 1.5, "dash": dash}, **place)
+
+    def _shape(self, label: str, key: dict[str, Any], **shape: Any) -> None:
+        self._shapes.append({**shape, **self._listed(label, key)})
+
+    def _listed(self, label: str, key: dict[str, Any]) -> dict[str, Any]:
+        """Put `label` in the legend, once. Things with one label and colour are hidden together."""
+        group = f"{label}{key['colour']}"
+        first = bool(label) and group not in self._legend
+        if first:
+            self._legend[group] = {"label": label, "group": group, **key}
+        return {"name": _label(label), "legendgroup": group, "showlegend": first}
+
+    def _widen(self, index: int, values: Array) -> None:
+        finite = values[np.isfinite(values)]
+        if len(finite):
+            low, high = self._extremes[index]
+            self._extremes[index] = (min(low, float(finite.min())), max(high, float(finite.max())))
+
+
+def _y_name(row: int) -> str:
+    return f"y{row + 1}" if row else "y"
+
+
+def _label(text: str) -> str:
+    return to_html(text).replace("\n", "<br>")
+
+
+def _thinned(x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
+    """A long curve cut to each stretch's highest and lowest point. One with gaps is left whole."""
+    across, up = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+    if len(up) <= _MOST_POINTS or np.isnan(up).any():
+        return across, up
+    width = math.ceil(2 * len(up) / _MOST_POINTS)
+    stretches = np.pad(up, (0, -len(up) % width), mode="edge").reshape(-1, width)
+    firsts = np.arange(len(stretches)) * width
+    kept = np.unique(np.r_[0, firsts + stretches.argmin(axis=1), firsts + stretches.argmax(axis=1), len(up) - 1])
+    return across[kept], up[kept]

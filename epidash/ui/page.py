@@ -1,0 +1,85 @@
+"""How a page is described."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic
+
+from epidash.models.model import Model, Preset
+from epidash.models.params import Params
+from epidash.ui.content import Answer, Content
+from epidash.ui.context import Context, P
+from epidash.ui.diagram import Diagram
+
+
+def always(_: Any) -> bool:
+    return True
+
+
+def never(_: Any) -> bool:
+    return False
+
+
+@dataclass(frozen=True)
+class Panel(Generic[P]):
+    id: str
+    """Goes into links as `id.option`, so it never changes."""
+    title: str
+    draw: Callable[[Context[P]], Content]
+    options: type[Params] | None = None
+    """Controls of its own; their values arrive as `context.options`."""
+    click: Callable[[Context[P], float, float], Mapping[str, Any]] | None = None
+    """The parameters to set for a click at (x, y) of the first figure, in the model's units."""
+    shows: Callable[[P], bool] = always
+    slow: Callable[[P], bool] = never
+    """Whether it takes over about 15 ms. It is then fetched apart from the rest, and shows that it is working."""
+    wide: bool = False
+    folded: str = ""
+    """If given, the panel stays closed under this line until the user opens it."""
+    in_brief: bool = False
+    """Whether the printed brief has it. It always has the first panel; two more fit."""
+
+
+@dataclass(frozen=True)
+class Step(Generic[P]):
+    """One step of a lesson. `before` and `after` are the differences from the defaults."""
+
+    title: str
+    predict: str
+    after: Mapping[str, Any]
+    notice: Callable[[Context[P]], str]
+    """What to notice, with its numbers computed from the scenario of `after`."""
+    before: Mapping[str, Any] = field(default_factory=dict)
+    panel: str = ""
+    """The id of a panel to look at, other than the first."""
+
+
+@dataclass(frozen=True)
+class About:
+    equations: Sequence[str]
+    terms: str
+    """What the letters mean that are not parameters."""
+    diagram: Diagram
+    assumptions: Sequence[str]
+    source: str
+
+
+@dataclass(frozen=True)
+class Page(Generic[P]):
+    name: str
+    title: str
+    """A word or two, for the navigation."""
+    question: str
+    blurb: str
+    """A sentence for the home page."""
+    params: type[P]
+    answer: Callable[[Context[P]], Answer]
+    panels: Sequence[Panel[P]]
+    """The first stands beside the controls, on the first screen."""
+    about: About | None = None
+    presets: Sequence[Preset] = ()
+    lesson: Sequence[Step[P]] = ()
+    model: Model[Any] | None = None
+    widgets: Sequence[str] = ()
+    """Components of the page's own script, by their names in `window.epidash`, shown above the answer."""
+    views: Sequence[str] = ("units", "scale", "time")
+    """The switches of `View` that apply."""

@@ -1,0 +1,1 @@
+"""What the pages `timing`, `isolation` and `stages` share."""

@@ -1,0 +1,120 @@
+"""/timing: when to act, and for how long."""
+
+from epidash.models.timing import MODEL, TimingParams
+from epidash.ui.context import Context
+from epidash.ui.diagram import Box, Diagram
+from epidash.ui.model_page import model_page
+from epidash.ui.page import Step
+from epidash.ui.pages._parallel import course, sweeps
+from epidash.ui.pages._parallel.about import about
+from epidash.ui.pages._parallel.answer import answer, ever_infected
+from epidash.ui.words import percent
+
+_Context = Context[TimingParams]
+
+_ABOUT = about(
+    [
+        "F = q(t) γ R_{s} (I + ξA) S",
+        "S′ = −F",
+        "E′ = F − σE",
+        "I′ = (1 − χ) σE − γI",
+        "A′ = χσE − γA",
+        "R′ = γ (I + A)",
+        "R_{0} = R_{s} (1 − χ + χξ)",
+    ],
+    "The infectious are I + A.",
+    Diagram(
+        {
+            "S": Box("S", "Susceptible", 0, 0.6),
+            "E": Box("E", "Incubating", 1, 0.6),
+            "I": Box("I", "With symptoms", 2.1, 0),
+            "A": Box("A", "No symptoms", 2.1, 1.2),
+            "R": Box("R", "Recovered", 3.1, 0.6),
+        },
+        [("S", "E", "F"), ("E", "I", "(1 − χ)σ"), ("E", "A", "χσ"), ("I", "R", "γ"), ("A", "R", "γ")],
+    ),
+    ["The defaults are the paper's values for COVID-19 in Brasília in 2020."],
+)
+
+
+def _overshoot(context: _Context) -> str:
+    summary = context.summary
+    return (
+        f"The wave turns once {percent(1 - summary['s_star'])} have been infected, but it goes on to reach "
+        f"{percent(ever_infected(summary))}. That overshoot is all that temporary measures can prevent."
+    )
+
+
+def _too_early(context: _Context) -> str:
+    free = context.variant(strategy="none").summary
+    return (
+        f"The peak moves from {context.say.day(free['peak_day'])} to {context.say.day(context.summary['peak_day'])}, "
+        f"yet {percent(ever_infected(context.summary))} are infected, against {percent(ever_infected(free))} with no "
+        "measures. Almost nobody became immune during the lockdown, so the wave was only put off."
+    )
+
+
+def _best_start(context: _Context) -> str:
+    say, summary, early = context.say, context.summary, context.variant(t_start=110).summary
+    return (
+        f"Starting later infects fewer: {percent(ever_infected(summary))} against {percent(ever_infected(early))}, "
+        f"because measures now end close to the turning point. The price is a peak of "
+        f"{say.amount(summary['peak_infectious'])} in place of {say.figure(early['peak_infectious'])}."
+    )
+
+
+def _longer(context: _Context) -> str:
+    shorter = context.variant(t_end=200).summary
+    return (
+        f"Twice as long takes the infected from {percent(ever_infected(shorter))} only to "
+        f"{percent(ever_infected(context.summary))}. No lockdown that ends gets below "
+        f"{percent(1 - context.summary['s_star'])}."
+    )
+
+
+_LESSON = (
+    Step(
+        "The overshoot",
+        "With no measures, cases stop growing once enough people are immune. Do infections stop there?",
+        {"strategy": "none"},
+        _overshoot,
+        before={"strategy": "none", "days": 120},
+        panel="phase",
+    ),
+    Step(
+        "Acting early",
+        "Lock down from day 30 to day 90, while cases are rare. How many fewer are infected in the end?",
+        {"t_start": 30, "t_end": 90},
+        _too_early,
+        before={"strategy": "none"},
+    ),
+    Step(
+        "The best start",
+        "This lockdown runs from day 110 to day 170. If it starts 12 days later, are more infected, or fewer?",
+        {"t_start": 122},
+        _best_start,
+        panel="start",
+    ),
+    Step(
+        "Going on for longer",
+        "This lockdown lasts 90 days. What would another 90 gain?",
+        {"t_end": 290, "days": 1200},
+        _longer,
+        before={"t_end": 200, "days": 1200},
+        panel="length",
+    ),
+)
+
+PAGE = model_page(
+    MODEL,
+    title="Timing",
+    question="When to act, and for how long?",
+    blurb="Move a lockdown's start and end, and see why an early one can merely put the wave off.",
+    answer=answer,
+    panels=[
+        course.COURSE, sweeps.START, sweeps.LENGTH, sweeps.PERIOD, sweeps.COST, sweeps.MAP, course.PHASE,
+        course.COMPARTMENTS,
+    ],
+    about=_ABOUT,
+    lesson=_LESSON,
+)  # fmt: skip

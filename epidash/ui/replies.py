@@ -1,0 +1,151 @@
+"""Answers a browser's question: given this state, the answer and these panels, please."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import asdict, replace
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from epidash.errors import BusyError, InputError, MalformedError
+from epidash.models import links
+from epidash.models.checking import changed, check
+from epidash.models.params import Params
+from epidash.models.scenario import Scenario
+from epidash.models.typed import check_typed
+from epidash.solver import work
+from epidash.ui import catalogue
+from epidash.ui.content import Content
+from epidash.ui.context import Context
+from epidash.ui.page import Page, Panel
+from epidash.ui.settings_table import settings_table
+from epidash.ui.state import State, read_view
+
+MAX_PINS = 8
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+class _Pin(_Strict):
+    name: str
+    link: str
+
+
+class _Click(_Strict):
+    panel: str
+    x: float = Field(ge=-1e15, le=1e15)
+    y: float = Field(ge=-1e15, le=1e15)
+
+
+class _Ask(_Strict):
+    page: str
+    serial: int = Field(0, ge=0, le=2**53)
+    params: dict[str, Any] = {}
+    view: dict[str, Any] = {}
+    options: dict[str, dict[str, Any]] = {}
+    pins: list[_Pin] = Field([], max_length=MAX_PINS)
+    extra: Any = None
+    panels: list[str] = Field([], max_length=32)
+    click: _Click | None = None
+
+
+def reply(question: Any, slow_lane: bool = False) -> dict[str, Any]:
+    """The main lane gives the answer and quick panels; a slow lane gives one panel of any kind."""
+    try:
+        ask = _Ask.model_validate(question)
+    except ValidationError:
+        raise MalformedError("ask", "This is not a question that a page sends. Reload the page.") from None
+    page = catalogue.find(ask.page)
+    try:
+        with work.limit(work.MAX_STEPS * 3 // 2):
+            return {"serial": ask.serial, **_reply(page, ask, slow_lane)}
+    except (InputError, BusyError) as error:
+        return {"serial": ask.serial, **_refusal(error)}
+
+
+def _reply(page: Page[Any], ask: _Ask, slow_lane: bool) -> dict[str, Any]:
+    state, refused = _read(page, ask)
+    compared = _compared(page, state, ask.pins)
+    context = Context(state.params, state.view, page.model, compared, state.options, extra=ask.extra)
+    shown = {panel.id: panel for panel in page.panels if panel.shows(state.params)}
+    if ask.click:
+        return {"patch": _click(shown.get(ask.click.panel), context, ask.click)}
+    slow = [panel.id for panel in shown.values() if panel.slow(state.params)]
+    wanted = [name for name in shown if name in ask.panels and (slow_lane or name not in slow)]
+    result = {} if slow_lane else {**_answer(page, state, context), "shown": list(shown), "slow": slow}
+    drawn = wanted[:1] if slow_lane else wanted
+    return {**result, "panels": {name: refused.get(name) or _draw(shown[name], context) for name in drawn}}
+
+
+def _read(page: Page[Any], ask: _Ask) -> tuple[State, dict[str, Any]]:
+    """The state, and a refusal for each panel whose own options are bad: they stop no other panel."""
+    options: dict[str, Params] = {}
+    refused = {}
+    for panel in page.panels:
+        if panel.options:
+            try:
+                options[panel.id] = check_typed(panel.options, ask.options.get(panel.id, {}))
+            except InputError as error:
+                refused[panel.id] = _refusal(error)
+    return State(check_typed(page.params, ask.params), read_view(page, ask.view), options), refused
+
+
+def _compared(page: Page[Any], state: State, pins: list[_Pin]) -> list[Scenario]:
+    if page.model is None:
+        return []
+    scenarios = [
+        Scenario.of(page.name, {**preset.params, **changes}, label)
+        for preset in page.presets
+        if preset.key == state.view.overlay
+        for label, changes in preset.compare.items()
+    ]
+    for pin in pins:
+        with suppress(InputError):  # /compare says what is wrong with a damaged pin.
+            if pin.link.startswith(f"{page.name}?"):
+                scenarios.append(replace(links.from_link(pin.link), name=pin.name[:60]))
+    return scenarios
+
+
+def _answer(page: Page[Any], state: State, context: Context[Any]) -> dict[str, Any]:
+    answer = page.answer(context)
+    result = {"state": state.to_json(), "link": f"{page.name}?{state.query()}", "answer": asdict(answer)}
+    if page.model:
+        result["answer"] = {**asdict(answer), "warnings": [*answer.warnings, *context.run.warnings(context.say.day)]}
+        result["scenarioLink"] = links.to_link(Scenario(page.model, state.params))
+        result["settings"] = asdict(settings_table(state.params))
+    if state.view.lesson and state.view.reveal:
+        step = page.lesson[state.view.lesson - 1]
+        taught = Context(check(page.params, step.after), state.view, page.model)
+        result["notice"] = step.notice(taught)
+    return result
+
+
+def _draw(panel: Panel[Any], context: Context[Any]) -> dict[str, Any]:
+    try:
+        content = panel.draw(_for_panel(panel, context))
+    except (InputError, BusyError) as error:
+        return _refusal(error)
+    return {"content": _content_json(content)}
+
+
+def _for_panel(panel: Panel[Any], context: Context[Any]) -> Context[Any]:
+    return replace(context, options=context.all_options.get(panel.id)) if panel.options else context
+
+
+def _content_json(content: Content) -> dict[str, Any]:
+    return {**asdict(replace(content, figures=())), "figures": [figure.to_dict() for figure in content.figures]}
+
+
+def _click(panel: Panel[Any] | None, context: Context[Any], click: _Click) -> Mapping[str, Any]:
+    if panel is None or panel.click is None or (panel.options and panel.id not in context.all_options):
+        return {}
+    patch = panel.click(_for_panel(panel, context), click.x, click.y)
+    return dict(changed(context.params, **patch).model_dump(mode="json", include=set(patch)))
+
+
+def _refusal(error: InputError | BusyError) -> dict[str, Any]:
+    if isinstance(error, BusyError):
+        return {"busy": str(error)}
+    return {"error": {"field": error.field, "message": error.reason}}

@@ -1,0 +1,45 @@
+"""Parameter values in words, for the brief and for comparisons."""
+
+from typing import Any
+
+from epidash.models.params import Declared, Params, declarations
+from epidash.ui.content import Table
+from epidash.ui.markup import plain
+from epidash.ui.words import number
+
+
+def label_of(declared: Declared) -> str:
+    return f"{declared.label} ({declared.symbol})" if declared.symbol else declared.label
+
+
+def in_words(declared: Declared, value: Any) -> str:
+    if value is None:
+        return declared.null
+    if declared.row:
+        columns = declarations(declared.row).items()
+        rows = (
+            ", ".join(
+                f"{column.symbol or column.label.lower()} {in_words(column, getattr(row, name))}"
+                if column.kind != "text"
+                else plain(getattr(row, name))
+                for name, column in columns
+            )
+            for row in value
+        )
+        return "; ".join(rows) or "none"
+    if declared.kind in ("number", "whole"):
+        shown, unit = number(value, 7), declared.unit
+        return f"day {shown}" if unit == "day" else shown if unit.startswith("share") else f"{shown} {unit}".strip()
+    if declared.kind == "flag":
+        return "yes" if value else "no"
+    return declared.choices.get(value) or plain(str(value))
+
+
+def settings_table(params: Params) -> Table:
+    """The parameters that apply."""
+    rows = [
+        (label_of(declared), in_words(declared, getattr(params, name)))
+        for name, declared in declarations(type(params)).items()
+        if declared.applies(params) and not declared.hidden
+    ]
+    return Table(("Setting", "Value"), rows)

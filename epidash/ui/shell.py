@@ -1,0 +1,30 @@
+"""The HTML around a page: navigation, the home page, and each model's equations and assumptions."""
+
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from epidash import __version__
+from epidash.models.params import declarations
+from epidash.ui import catalogue
+from epidash.ui.markup import to_html
+
+_templates = jinja2.Environment(
+    loader=jinja2.PackageLoader("epidash.ui"), autoescape=True, undefined=jinja2.StrictUndefined
+)
+_templates.filters["markup"] = lambda text: Markup(to_html(text))
+
+
+def render(path: str, root: str, **dash_parts: Any) -> str:
+    """The document for `path`: a page, the home page for "", or else a page that says it is missing."""
+    page = catalogue.pages().get(path)
+    template = "page.html" if page else "missing.html" if path else "home.html"
+    return _templates.get_template(template).render(
+        page=page,
+        pages=catalogue.pages().values(),
+        symbols=[d for d in declarations(page.params).values() if d.symbol] if page else [],
+        root=root,
+        version=__version__,
+        **dash_parts,
+    )

@@ -1,0 +1,81 @@
+"""A page's whole state (parameters, view, panel options), and the link that holds it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from epidash.errors import InputError
+from epidash.models import links
+from epidash.models.checking import excerpt, unknown
+from epidash.models.params import Params, declarations
+from epidash.models.typed import check_typed
+from epidash.ui.page import Page
+from epidash.ui.view import View
+
+_MOST_PROBLEMS = 6
+
+
+@dataclass(frozen=True)
+class State:
+    params: Params
+    view: View
+    options: Mapping[str, Params]
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "params": self.params.model_dump(mode="json"),
+            "view": self.view.model_dump(mode="json"),
+            "options": {panel: values.model_dump(mode="json") for panel, values in self.options.items()},
+        }
+
+    def query(self) -> str:
+        values = links.differences(self.params) | links.differences(self.view)
+        for panel, options in self.options.items():
+            values |= links.differences(options, f"{panel}.")
+        return links.write_query(values)
+
+
+def read_view(page: Page[Any], values: Mapping[str, Any]) -> View:
+    view = check_typed(View, values)
+    examples = [preset.key for preset in page.presets]
+    if view.overlay and view.overlay not in examples:
+        raise unknown("overlay", view.overlay, examples, "example")
+    if view.lesson > len(page.lesson):
+        raise InputError("lesson", f"The lesson has {len(page.lesson)} steps.")
+    return view
+
+
+def open_link(page: Page[Any], query: str) -> tuple[State, list[InputError]]:
+    """All of a link that can be read, and what is wrong with the rest."""
+    problems: list[InputError] = []
+    try:
+        values = links.read_query(query)
+    except InputError as error:
+        values, problems = {}, [error]
+
+    def take(prefix: str, names: Any) -> dict[str, str]:
+        return {name: values.pop(prefix + name) for name in names if prefix + name in values}
+
+    view = _salvage(lambda given: read_view(page, given), take("", declarations(View)), "", problems)
+    options = {}
+    for panel in page.panels:
+        if kind := panel.options:
+            given = take(f"{panel.id}.", declarations(kind))
+            options[panel.id] = _salvage(partial(check_typed, kind), given, f"{panel.id}.", problems)
+    params = _salvage(partial(check_typed, page.params), values, "", problems)
+    return State(params, view, options), problems[:_MOST_PROBLEMS]
+
+
+def _salvage(
+    read: Callable[[Mapping[str, str]], Any], values: dict[str, str], prefix: str, problems: list[InputError]
+) -> Any:
+    """Read `values`, dropping each one that is refused."""
+    while True:
+        try:
+            return read(values)
+        except InputError as error:
+            problems.append(InputError(prefix + error.field, error.reason))
+            refused = [key for key in values if excerpt(key) in (error.field, error.field.partition(".")[0])]
+            # A value that is wrong only beside a default leaves no single key to blame.
+            values = {key: value for key, value in values.items() if refused and key not in refused}

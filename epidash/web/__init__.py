@@ -1,0 +1,1 @@
+"""The web server: the Dash app, its guards and headers, and the gunicorn settings."""

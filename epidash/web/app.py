@@ -1,0 +1,83 @@
+"""Builds the Dash app."""
+
+from collections.abc import Iterable
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+import flask
+from dash import Dash
+from werkzeug.utils import redirect
+
+from epidash import api, service, settings
+from epidash.ui import catalogue, layout, replies, shell
+from epidash.web import guards, headers, static
+
+
+class _Dashboard(Dash):
+    def index(self, *args: Any, **kwargs: Any) -> Any:
+        """The home page, and that for a wrong address, are plain HTML."""
+        path = flask.request.path[1:]
+        if path in catalogue.pages():
+            return super().index(*args, **kwargs)
+        return shell.render(path, self.config.requests_pathname_prefix), 404 if path else 200
+
+    def interpolate_index(self, *_: Any, **parts: Any) -> str:
+        root = self.config.requests_pathname_prefix
+        return shell.render(flask.request.path[1:], root, plotly=root + static.PLOTLY_PATH, **parts)
+
+
+def create_app(warm_up: bool = True) -> Dash:
+    """The dashboard, set up from the environment. Its `server` is the WSGI app."""
+    chosen = settings.load()
+    server = flask.Flask("epidash", static_folder=None)
+    server.config.update(COMPRESS_ALGORITHM=["gzip"], COMPRESS_LEVEL=1)
+    app = _Dashboard(
+        "epidash",
+        server=server,  # type: ignore[arg-type]
+        assets_folder=str(_assets()),
+        requests_pathname_prefix=chosen.prefix,
+        routes_pathname_prefix="/",
+        compress=True,
+        update_title=None,
+        suppress_callback_exceptions=True,
+        add_log_handler=False,
+        shared_storage=None,
+        enable_mcp=False,
+    )
+    layout.install(app)
+    for blueprint in api.blueprints():
+        server.register_blueprint(blueprint)
+    guards.install(server, chosen)
+    headers.install(app, chosen)
+    static.install(server)
+    if chosen.prefix != "/":
+        server.wsgi_app = _under_prefix(server.wsgi_app, chosen.prefix)  # type: ignore[method-assign]
+    if warm_up:
+        service.warm_up()
+        for name, page in catalogue.pages().items():
+            if page.model:
+                replies.reply({"page": name, "panels": [page.panels[0].id]})
+        server.test_client().get("/")  # Dash finishes its own set-up at the first request, without a lock.
+    return app
+
+
+def _assets() -> Path:
+    """Inside the package when installed from a wheel, beside it in a checkout."""
+    package = Path(str(resources.files("epidash")))
+    return package / "assets" if (package / "assets").is_dir() else package.parent / "assets"
+
+
+def _under_prefix(app: Any, prefix: str) -> Any:
+    """Serve `app` whether or not the proxy strips the prefix."""
+
+    def strip(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
+        path = environ.get("PATH_INFO", "")
+        if path == prefix[:-1]:
+            return redirect(prefix, 308)(environ, start_response)
+        if path.startswith(prefix):
+            environ["PATH_INFO"] = path[len(prefix) - 1 :]
+        body: Iterable[bytes] = app(environ, start_response)
+        return body
+
+    return strip

@@ -1,0 +1,77 @@
+"""Bounds every request, and turns every failure into a clear reply with no stack trace."""
+
+import logging
+import traceback
+
+import flask
+from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
+from werkzeug.wrappers import Response
+
+from epidash import service
+from epidash.api.transport import MAX_BODY_BYTES, read_json, refusal
+from epidash.errors import BusyError, InputError, MalformedError
+from epidash.settings import Settings
+from epidash.ui import catalogue
+
+_log = logging.getLogger("epidash")
+_CALLBACKS = "/_dash-update-component"
+_CATCH_ALL = "/<path:path>"
+
+
+def install(server: flask.Flask, settings: Settings) -> None:
+    server.config["MAX_CONTENT_LENGTH"] = MAX_BODY_BYTES
+
+    @server.before_request
+    def check_request() -> Response | None:
+        request = flask.request
+        service.may_refuse.set(True)
+        if request.content_encoding:
+            raise MalformedError("body", "Send the body uncompressed.")
+        if request.path == _CALLBACKS and request.method == "POST":
+            body = read_json()
+            if not isinstance(body, dict) or not isinstance(body.get("inputs"), list):
+                raise MalformedError("body", "This is not a Dash callback.")
+        elif request.path.startswith(("/api/", "/download/")):
+            _refuse_unknown_route(server)
+        elif request.endpoint == _CATCH_ALL and request.path.endswith("/") and request.path[1:-1] in catalogue.pages():
+            query = request.query_string.decode(errors="replace")
+            return flask.redirect(f"{settings.prefix}{request.path[1:-1]}?{query}".removesuffix("?"), 308)
+        return None
+
+    @server.teardown_request
+    def end_request(_: BaseException | None) -> None:
+        service.may_refuse.set(False)
+
+    server.register_error_handler(Exception, _explain)
+
+
+def _refuse_unknown_route(server: flask.Flask) -> None:
+    """Dash answers any GET with a page; under the API's paths that would hide a mistake."""
+    request = flask.request
+    if request.endpoint not in (None, _CATCH_ALL):
+        return
+    routes = server.url_map.bind("")
+    if routes.test(request.path, "POST"):
+        raise MethodNotAllowed(["POST"], "This route takes POST.")
+    if routes.match(request.path, "GET")[0] == _CATCH_ALL:
+        raise NotFound("There is no such route. GET /api/v1/models lists what there is.")
+
+
+def _explain(error: Exception) -> flask.Response:
+    path = flask.request.path
+    if isinstance(error, InputError):
+        return refusal(error.field, str(error), error.status)
+    if isinstance(error, BusyError):
+        response = refusal("server", str(error), 503)
+        response.headers["Retry-After"] = "1"
+        return response
+    if isinstance(error, HTTPException):
+        return refusal("request", error.description or error.name, error.code or 400)
+    if path.startswith("/_dash-") and not flask.g.get("callback_reached"):
+        return refusal("request", "Dash cannot make sense of this request.", 400)
+    # The message is left out of the log: it could quote what a visitor uploaded.
+    frames = "".join(traceback.format_tb(error.__traceback__))
+    _log.error("%s in %s\n%s", type(error).__name__, flask.request.endpoint, frames)
+    if flask.current_app.testing:
+        raise error
+    return refusal("server", "Something went wrong on our side. The operator's log has the details.", 500)

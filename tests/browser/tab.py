@@ -1,0 +1,113 @@
+"""Drives a page as a user would."""
+
+import time
+
+_SETTLED = """(ids) => {
+    const s = window.epidash?.store;
+    if (!s?.spec || !window.Plotly || !window.epidash.isAnswered()) return false;
+    return ids.every((id) => {
+        const panel = document.getElementById(`panel-${id}`);
+        const plots = [...(panel?.querySelectorAll('.plot-area') ?? [])];
+        return panel?.getAttribute('aria-busy') === 'false' && plots.every((p) => p.querySelector('.main-svg'));
+    });
+}"""
+
+
+class Tab:
+    """A fresh browser profile. `problems` gathers script errors, failed requests and requests to other hosts."""
+
+    def __init__(self, browser, url, width=1440, height=900, **options):
+        self.url, self.problems = url, []
+        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        self.page = page = self.context.new_page()
+        page.set_default_timeout(30_000)
+        page.on("pageerror", lambda error: self.problems.append(str(error)))
+        page.on("console", lambda line: line.type == "error" and self.problems.append(line.text))
+        own = (url, "data:", "blob:")
+        page.on("request", lambda request: request.url.startswith(own) or self.problems.append(request.url))
+
+    def open(self, link):
+        self.page.goto(link if link.startswith("http") else f"{self.url}/{link}")
+        return self.settle()
+
+    def until(self, script, argument=None):
+        """Like Playwright's wait_for_function, which the content policy does not allow."""
+        deadline = time.monotonic() + 30
+        while not self.page.evaluate(script, argument):
+            assert time.monotonic() < deadline, (script, argument, self.problems)
+            self.page.wait_for_timeout(15)
+
+    def settle(self, *panels):
+        """Wait until the answer, and these panels, show the current state."""
+        self.until(_SETTLED, list(panels))
+        return self
+
+    def panel(self, name):
+        """Bring a panel into view, unfolded and up to date."""
+        panel = self.page.locator(f"#panel-{name}")
+        fold = panel.locator("h2 button[aria-expanded=false]")
+        if fold.count():
+            fold.click()
+        panel.evaluate("panel => panel.scrollIntoView({block: 'center'})")
+        self.settle(name)
+        return panel
+
+    def show_all(self):
+        for name in self.store("result.shown"):
+            self.panel(name)
+        self.page.evaluate("scrollTo(0, 0)")
+
+    def control(self, name, scope="param"):
+        control = self.page.locator(f'[id="{scope}-{name}"]')
+        control.evaluate("input => { const group = input.closest('details'); if (group) group.open = true; }")
+        return control
+
+    def type(self, name, text, scope="param"):
+        box = self.control(name, scope)
+        box.fill(str(text))
+        box.press("Enter")
+        return self.settle()
+
+    def choose(self, name, value, scope="param"):
+        self.control(name, scope).select_option(value)
+        return self.settle()
+
+    def preset(self, key):
+        self.page.select_option("#preset", key)
+        return self.settle()
+
+    def press(self, label):
+        self.page.get_by_role("button", name=label, exact=True).click()
+        return self.settle()
+
+    def point(self, panel, x, y=None):
+        """Where a point of a panel's first plot is on the screen, in the units of its axes."""
+        return (
+            self.panel(panel)
+            .locator(".js-plotly-plot")
+            .first.evaluate(
+                """(div, [x, y]) => {
+                const {xaxis, yaxis} = div._fullLayout, box = div.getBoundingClientRect();
+                const down = y === null ? yaxis._length / 2 : yaxis.c2p(y);
+                return [box.left + xaxis._offset + xaxis.c2p(x), box.top + yaxis._offset + down];
+            }""",
+                [x, y],
+            )
+        )
+
+    def click_plot(self, panel, x, y=None):
+        place, version = self.point(panel, x, y), self.store("version")
+        self.page.mouse.click(*place)
+        self.until("version => epidash.store.version > version", version)
+        return self.settle()
+
+    def store(self, path):
+        return self.page.evaluate("path => path.split('.').reduce((value, key) => value[key], epidash.store)", path)
+
+    @property
+    def params(self):
+        return self.store("params")
+
+    @property
+    def answer(self):
+        return self.page.inner_text(".answer")
