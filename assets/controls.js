@@ -46,9 +46,9 @@
 
   E.Switches = () => {
     const view = E.useStore((s) => s.view);
-    const undated = E.useStore((s) => s.params.start_date === null);
+    const dated = E.useStore((s) => s.panels[s.spec.panels[0].id]?.content?.figures[0]?.layout.xaxis.type === "date");
     const pick = (name, value) => {
-      if (value === "dates" && undated) E.setParams({ start_date: today() });
+      if (value === "dates" && E.store.params.start_date === null) E.setParams({ start_date: today() });
       E.setView({ [name]: value });
     };
     return h("div", { className: "switches" },
@@ -57,7 +57,7 @@
           Object.entries(choices).map(([value, text]) =>
             h("button", {
               key: value, type: "button", onClick: () => pick(name, value),
-              "aria-pressed": value === (name === "time" && undated ? "days" : view[name]),
+              "aria-pressed": value === (name === "time" ? (dated ? "dates" : "days") : view[name]),
             }, text)))));
   };
 })();

@@ -14,6 +14,13 @@
     return `day, ${date.toLocaleDateString("en-GB", { dateStyle: "medium", timeZone: "UTC" })}`;
   };
 
+  // A choice such as "stages.2.r" names a cell of the scenario, and is offered only while its row exists.
+  const existing = (choices) =>
+    Object.entries(choices).filter(([key]) => {
+      const [table, row] = key.split(".");
+      return !row || E.store.params[table]?.[row];
+    });
+
   const Rows = ({ field, id, value: rows, error, onChange }) => {
     const replace = (next) => onChange(field.name, next, true);
     const column = field.sums_to_one;
@@ -30,7 +37,7 @@
       };
       return h("label", { key: inner.name, className: `cell ${inner.kind}` },
         h("span", null, labelOf(inner), inner.unit === "day" && " day"),
-        inner.kind === "choice" ? h(E.Select, { ...props, choices: Object.entries(inner.choices) }) : h(E.Box, { ...props, field: inner }));
+        inner.kind === "choice" ? h(E.Select, { ...props, choices: existing(inner.choices) }) : h(E.Box, { ...props, field: inner }));
     };
     return h("div", { className: "rows" },
       rows.map((row, index) =>

@@ -30,7 +30,7 @@
     if (layout.xaxis) layout.xaxis.title.font = { size };
     layout.shapes?.forEach((shape) => (shape.visible = !hidden.includes(shape.legendgroup)));
     return {
-      margin: { l: size * 3 + 14, r: 14, t: size + 14, b: size * (layout.xaxis?.title.text || layout.xaxis?.type === "date" ? 3.6 : 2.4) },
+      margin: { l: size * 3 + 14, r: size * 1.6, t: size + 14, b: size * (layout.xaxis?.title.text || layout.xaxis?.type === "date" ? 3.6 : 2.4) },
       font: { family: getComputedStyle(document.body).fontFamily, size, color: "#3e4c59" },
       hoverlabel: { bgcolor: "#fff", namelength: -1 },
       // A finger has to be able to scroll past a plot.

@@ -7,10 +7,8 @@ from urllib.parse import quote
 import flask
 
 from epidash import service
-from epidash.models import registry
-from epidash.models.scenario import Scenario
-from epidash.ui import catalogue, exports
-from epidash.ui.state import open_link
+from epidash.ui import exports
+from epidash.ui.state import scenario_of
 
 blueprint = flask.Blueprint("downloads", __name__)
 
@@ -23,13 +21,10 @@ _FORMATS = {
 
 @blueprint.get("/download/<name>.<any(csv, xlsx, json):kind>")
 def _download(name: str, kind: str) -> flask.Response:
-    model = registry.get(name)
-    state, problems = open_link(catalogue.find(name), flask.request.query_string.decode(errors="replace"))
-    if problems:
-        raise problems[0]
+    scenario, view = scenario_of(f"{name}?{flask.request.query_string.decode(errors='replace')}")
     write, mimetype = _FORMATS[kind]
     with service.heavy_turn() if kind == "xlsx" else nullcontext():
-        content = write(Scenario(model, state.params, state.view.name), state.view)
-    stem = re.sub(r"[\W_]+", "-", state.view.name).strip("-") or name
-    disposition = f"attachment; filename=\"{name}.{kind}\"; filename*=UTF-8''{quote(stem)}.{kind}"
+        content = write(scenario, view)
+    stem = re.sub(r"[\W_]+", "-", scenario.name).strip("-") or name
+    disposition = f"attachment; filename=\"{scenario.model.name}.{kind}\"; filename*=UTF-8''{quote(stem)}.{kind}"
     return flask.Response(content, mimetype=mimetype, headers={"Content-Disposition": disposition})

@@ -59,6 +59,8 @@ class Model(Generic[P]):
     presets: Sequence[Preset]
     uncertain: Sequence[str]
     """The parameters that are given a range until the user chooses others."""
+    figures: Callable[[P, Solution], dict[str, float]] | None = None
+    """Further headline figures that are cheap enough for every run of an ensemble; NaN where one does not exist."""
 
     def describe(self, column: str) -> Series:
         return self.series.get(column) or COMMON_SERIES[column]
@@ -92,15 +94,20 @@ def daily_grid(days: float, per_day: int = 1) -> Array:
     return grid if grid[-1] == days else np.append(grid, days)
 
 
+def with_log(grid: Array, solution: Solution) -> tuple[Array, Array]:
+    """The times and rows of the samples and the log together. A sample follows a switch at its own time."""
+    times = np.concatenate([solution.log[:, 0], grid])
+    order = np.argsort(times, kind="stable")
+    return times[order], np.concatenate([solution.log[:, 2:], solution.samples])[order]
+
+
 def simulate(model: Model[P], params: P) -> Run:
     """One run, uncached. `service.run` is the door that pages, API and command line use."""
     grid = daily_grid(params.days, 2 ** max(0, math.ceil(math.log2(_PLOT_POINTS / params.days))))
     solution = model.solve(params, grid)
-    times = np.concatenate([solution.log[:, 0], grid])
-    order = np.argsort(times, kind="stable")  # A switch's two rows come before a sample of its time.
-    rows = np.concatenate([solution.log[:, 2:], solution.samples])[order]
-    curve = {"t": times[order], **model.columns(params, np.maximum(rows, 0.0))}
-    whole_days = (order >= len(solution.log)) & ((curve["t"] % 1 == 0) | (curve["t"] == params.days))
+    times, rows = with_log(grid, solution)
+    curve = {"t": times, **model.columns(params, np.maximum(rows, 0.0))}
+    whole_days = np.searchsorted(times, daily_grid(params.days), side="right") - 1
     series = {name: values[whole_days] for name, values in curve.items()}
     for values in (*curve.values(), *series.values()):
         values.flags.writeable = False

@@ -15,10 +15,10 @@ _ROUNDING = 1e-5  # Lets three shares of 0.333333 pass.
 
 
 class StageRow(declare.Params):
-    share: float = declare.share(..., "Share of cases", symbol="x")
+    share: float = declare.share(..., "Share", symbol="x")
     r: float = shared.reproduction(..., "Infects", symbol="R")
-    infectious_days: float = shared.duration(..., "Days infectious", symbol="1/γ")
-    q: float | None = declare.share(None, "Own contacts kept", symbol="q", null="common")
+    infectious_days: float = shared.duration(..., "Days", symbol="1/γ")
+    q: float | None = declare.share(None, "Own", symbol="q", null="common")
 
 
 def _stages(*rows: tuple[float, ...]) -> list[dict[str, float]]:
@@ -29,8 +29,8 @@ class StagesParams(shared.ParallelParams):
     stages: tuple[StageRow, ...] = declare.rows(
         _stages((0.2, 4, 8), (0.5, 2, 4), (0.3, 1, 2)), StageRow, 1, MAX_STAGES, "Stages (kinds of case)", order=1,
         new_row={"share": 0, "r": 2, "infectious_days": 4, "q": None}, sums_to_one="share",
-        help="Each case goes through one stage and infects R people on average. A stage's own q replaces the "
-        "common one in a lockdown or under permanent measures.",
+        help="A share x of cases goes through each stage, infecting R people over 1/γ days. A stage's own q "
+        "(contacts kept) replaces the common one in a lockdown or under permanent measures.",
     )  # fmt: skip
 
     @model_validator(mode="after")

@@ -67,7 +67,7 @@ class Axis:
             "type": "date" if self.is_date else "log" if self.log else "linear",
             "hoverformat": self.hover or (",.6~g" if self.log else f",.{decimals}~f"),
             "ticksuffix": self.suffix,
-            "exponentformat": "B" if largest >= 1e4 and not self.log else "power",
+            "exponentformat": "B" if largest >= 1e4 else "power",
             "gridcolor": "#EDF0F3",
             "zeroline": False,
             "showline": True,
@@ -77,7 +77,9 @@ class Axis:
             low, high = self.range or (min(lowest, highest) / 1.5, highest * 2)
             low = max(low, self.floor)
             layout["range"] = [math.log10(value * self.scale) for value in (low, max(high, 10 * low))]
-            layout |= {"dtick": math.ceil((layout["range"][1] - layout["range"][0]) / 6), "minexponent": 4}
+            decades = layout["range"][1] - layout["range"][0]
+            layout |= {"dtick": math.ceil(decades / 6) if decades > 2 else "D2", "minorloglabels": "complete"}
+            layout["exponentformat"] = "B" if low * self.scale >= 1e-3 else "power"
         elif self.range and self.range[0] != self.range[1]:
             layout["range"] = [self.position(value) for value in self.range]
         elif self.from_zero:

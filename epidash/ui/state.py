@@ -6,10 +6,12 @@ from functools import partial
 from typing import Any
 
 from epidash.errors import InputError
-from epidash.models import links
+from epidash.models import links, registry
 from epidash.models.checking import excerpt, unknown
 from epidash.models.params import Params, declarations
+from epidash.models.scenario import Scenario
 from epidash.models.typed import check_typed
+from epidash.ui import catalogue
 from epidash.ui.page import Page
 from epidash.ui.view import View
 
@@ -65,6 +67,16 @@ def open_link(page: Page[Any], query: str) -> tuple[State, list[InputError]]:
             options[panel.id] = _salvage(partial(check_typed, kind), given, f"{panel.id}.", problems)
     params = _salvage(partial(check_typed, page.params), values, "", problems)
     return State(params, view, options), problems[:_MOST_PROBLEMS]
+
+
+def scenario_of(link: str) -> tuple[Scenario, View]:
+    """The scenario and view of any link to a model's page. Unlike the page, this refuses one with a fault."""
+    path, _, query = link.partition("#")[0].partition("?")
+    model = registry.get(path.removesuffix("/").rpartition("/")[2])
+    state, problems = open_link(catalogue.find(model.name), query)
+    if problems:
+        raise problems[0]
+    return Scenario(model, state.params, state.view.name), state.view
 
 
 def _salvage(

@@ -134,6 +134,13 @@ def final_susceptible(s: float, rho: float, pressure: float) -> float:
     return min(s, math.exp(u) / rho)
 
 
+@kernel
+def final_from(state: Array, params: Array) -> float:
+    """S∞ from a state, if q stays as `params` has it."""
+    pressure = params[RHO] * state[1] + _still_to_infect(pointer(state), pointer(params))
+    return final_susceptible(state[0], params[RHO], pressure)
+
+
 @finished_kernel
 def settled(t: float, y: Doubles, p: Doubles, peak: float) -> int:
     """Whether S∞ and the peak up to the horizon are both known."""
@@ -171,8 +178,7 @@ def outcomes(
         if steps > max_steps:
             break
         if p[NEXT] == NEVER:
-            pressure = p[RHO] * y[1] + _still_to_infect(pointer(y), pointer(p))
-            found[row, 0], found[row, 2] = final_susceptible(y[0], p[RHO], pressure), p[LAST]
+            found[row, 0], found[row, 2] = final_from(y, p), p[LAST]
         if not ever_infected:
             found[row, 0] = y[0]
         found[row, 1], found[row, 3], found[row, 4] = p[PEAK], p[WORST_STAR], p[WORST_BAR]

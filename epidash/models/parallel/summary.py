@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
 from epidash.models.model import Model, Preset, Series
-from epidash.models.parallel import system, theory
+from epidash.models.parallel import kernels, system, theory
 from epidash.models.parallel.outcomes import Strategies
 from epidash.models.parallel.params import ParallelParams
-from epidash.solver import Solution
+from epidash.solver import NEVER, Solution
 
 _P = TypeVar("_P", bound=ParallelParams)
 _ON_THE_LINE = 1 + 1e-9  # `hold` and reviews put S exactly on S*(t), up to rounding.
@@ -48,6 +48,16 @@ def _summary(params: ParallelParams, _: Solution) -> dict[str, Any]:
     }
 
 
+def _figures(params: ParallelParams, solution: Solution) -> dict[str, float]:
+    if solution.params[kernels.NEXT] == NEVER and params.initial_exposed > 0:
+        s_final, last_switch = kernels.final_from(solution.state, solution.params), solution.params[kernels.LAST]
+    else:
+        found = Strategies(params).outcomes(with_peak=False)
+        s_final, last_switch = found.s_final[0], found.last_switch[0]
+    length = {"control_days": last_switch - params.t_start} if params.strategy == "regulated" else {}
+    return {"ever_infected": 1 - s_final, **length}
+
+
 def _finite(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
@@ -68,4 +78,6 @@ def parallel_model(
         "q": Series("Contacts kept", "factor"),
         "r_effective": Series("Infections per case", "factor"),
     }
-    return Model(name, params, system.solve, system.columns, _summary, series, ("E", *stages), presets, uncertain)
+    return Model(
+        name, params, system.solve, system.columns, _summary, series, ("E", *stages), presets, uncertain, _figures
+    )

@@ -111,10 +111,7 @@ PAGE = model_page(
     question="When to act, and for how long?",
     blurb="Move a lockdown's start and end, and see why an early one can merely put the wave off.",
     answer=answer,
-    panels=[
-        course.COURSE, sweeps.START, sweeps.LENGTH, sweeps.PERIOD, sweeps.COST, sweeps.MAP, course.PHASE,
-        course.COMPARTMENTS,
-    ],
+    panels=[course.COURSE, *sweeps.ALL, course.PHASE, course.COMPARTMENTS],
     about=_ABOUT,
     lesson=_LESSON,
-)  # fmt: skip
+)

@@ -194,3 +194,4 @@ PERIOD: Panel[Any] = Panel(
     in_brief=True,
 )
 MAP: Panel[Any] = Panel("map", "Start and length together", _map, click=_click_map, shows=_is_lockdown)
+ALL = (START, LENGTH, PERIOD, COST, MAP)

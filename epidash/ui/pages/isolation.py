@@ -1,0 +1,194 @@
+"""/isolation: how many cases must be found and isolated."""
+
+import math
+
+from epidash.models.isolation import MODEL, IsolationParams
+from epidash.ui import palette
+from epidash.ui.axis import Axis
+from epidash.ui.content import Action, Answer, Content, Fact
+from epidash.ui.context import Context
+from epidash.ui.diagram import Box, Diagram
+from epidash.ui.figure import Figure
+from epidash.ui.model_page import model_page
+from epidash.ui.page import Panel, Step
+from epidash.ui.pages._parallel import answer, course, sweeps
+from epidash.ui.pages._parallel.about import about
+from epidash.ui.words import number, percent
+
+_Context = Context[IsolationParams]
+_WITH, _WITHOUT = "Isolated, of cases with symptoms, ζ_{I}", "Isolated, of cases without symptoms, ζ_{A}"
+
+
+def _answer(context: _Context) -> Answer:
+    params, r0, plane = context.params, context.summary["r0"], context.analyse("isolation_plane")
+    needed, ill = plane["asymptomatic_needed"], percent(params.isolate_symptomatic)
+    if plane["r_without_isolation"] <= 1:
+        verdict = "This infection cannot cause an outbreak, **even with nobody isolated**."
+    elif r0 <= 1:
+        verdict = f"**Isolation alone prevents an outbreak**: each case now infects {number(r0, 4)} others on average."
+    elif needed is None:
+        verdict = f"With {ill} of cases with symptoms isolated, **even finding all the others is not enough**."
+    else:
+        verdict = (
+            f"With {ill} of cases with symptoms isolated, **{percent(needed)} of those without symptoms** must be "
+            "found as well to prevent an outbreak."
+        )
+    strategy = "As set here" if params.strategy == "none" else f"As set here, {answer.strategy_in_words(context)}"
+    infected, peak, measures, floor = answer.facts(context)
+    spread = Fact("Infections per case, R_{0}", number(r0), f"{number(plane['r_without_isolation'])} without isolation")
+    actions = []
+    if r0 > 1 and needed is not None:
+        enough = min(1.0, math.floor(needed * 1000 + 1) / 1000)
+        actions = [Action(f"Isolate {percent(enough)} of cases without symptoms", {"isolate_asymptomatic": enough})]
+    return Answer(
+        f"{verdict} {answer.headline(context, strategy)}",
+        answer.why(context) if r0 > 1 else "",
+        [spread, infected, peak, floor] if params.strategy == "none" else [spread, infected, peak, measures, floor],
+        actions,
+        answer.later_infections(context),
+        tone="good" if r0 <= 1 else "neutral",
+    )
+
+
+def _plane(context: _Context) -> Content:
+    params, plane = context.params, context.analyse("isolation_plane")
+    figure = Figure(Axis.share(_WITH, (0, 1)), Axis.share(_WITHOUT, (0, 1)))
+    figure.area([0, 1, 1, 0], [0, 0, 1, 1], "Outbreak", palette.HARM)
+    safe_x, safe_y = plane["no_outbreak"].values()
+    figure.area(safe_x, safe_y, "No outbreak (R_{0} ≤ 1)", palette.SAFE)
+    figure.points(params.isolate_symptomatic, params.isolate_asymptomatic, "Your choice", palette.INK, size=13)
+    silent = params.transmission()[1] / (plane["r_without_isolation"] or 1)
+    return Content(
+        [figure], f"Cases without symptoms cause {percent(silent)} of infections. Click the plot to set both shares."
+    )
+
+
+def _as_share(value: float) -> float:
+    return min(1.0, max(0.0, round(value, 2)))
+
+
+def _relief(context: _Context) -> Content:
+    relief = context.analyse("lockdown_relief")
+    figure = Figure(Axis.share(_WITHOUT, (0, 1)), Axis.share("Cut in contacts that brings R to 1", None))
+    figure.line(relief["isolate_asymptomatic"], [1 - q for q in relief["q"]], "With isolation", palette.MEASURES)
+    figure.hline(1 - relief["q_without_isolation"], "With nobody isolated", palette.BASELINE, dash="dash")
+    figure.points(context.params.isolate_asymptomatic, 1 - relief["q_now"], "Your choice", palette.INK)
+    return Content(
+        [figure],
+        f"A lockdown must cut contacts by **{percent(1 - relief['q_now'])}** to stop growth, against "
+        f"{percent(1 - relief['q_without_isolation'])} with nobody isolated.",
+    )
+
+
+_ABOUT = about(
+    [
+        "F = q(t) γ R_{s} (I + ξA) S",
+        "S′ = −F",
+        "E′ = F − σE",
+        "I′ = (1 − ζ_{I})(1 − χ) σE − γI",
+        "A′ = (1 − ζ_{A}) χσE − γA",
+        "Q′ = [ζ_{I} (1 − χ) + ζ_{A} χ] σE − γQ",
+        "R′ = γ (I + A + Q)",
+        "R_{0} = R_{s} [(1 − ζ_{I})(1 − χ) + (1 − ζ_{A}) χξ]",
+    ],
+    "The infectious are I + A + Q, though Q infect nobody.",
+    Diagram(
+        {
+            "S": Box("S", "Susceptible", 0, 1),
+            "E": Box("E", "Incubating", 1, 1),
+            "I": Box("I", "With symptoms", 2.1, 0),
+            "A": Box("A", "No symptoms", 2.1, 1),
+            "Q": Box("Q", "Isolated", 2.1, 2),
+            "R": Box("R", "Recovered", 3.1, 1),
+        },
+        [
+            ("S", "E", "F"),
+            ("E", "I", "missed"),
+            ("E", "A", "missed"),
+            ("E", "Q", "found"),
+            *((x, "R", "γ") for x in "IAQ"),
+        ],
+    ),
+    ["Isolation is in place from day 0 for ever. It is perfect, and begins before a case infects anyone."],
+)
+
+
+def _symptoms_only(context: _Context) -> str:
+    say, summary, before = context.say, context.summary, context.variant(isolate_symptomatic=0).summary
+    return (
+        f"Each case infects {number(summary['r0'])} others in place of {number(before['r0'])}: still more than one. "
+        f"The peak moves from {say.day(before['peak_day'])} to {say.day(summary['peak_day'])}, and "
+        f"{percent(answer.ever_infected(summary))} are infected, because most cases never show symptoms."
+    )
+
+
+def _enough(context: _Context) -> str:
+    needed = context.analyse("isolation_plane")["asymptomatic_needed"]
+    return (
+        f"{percent(needed)} is enough. Just past that line each case infects {number(context.summary['r0'], 4)} "
+        "others, and the outbreak never starts."
+    )
+
+
+def _milder(context: _Context) -> str:
+    relief = context.analyse("lockdown_relief")
+    return (
+        f"Contacts need to fall by only {percent(1 - relief['q_now'])}, against "
+        f"{percent(1 - relief['q_without_isolation'])} with no isolation. The two measures multiply."
+    )
+
+
+_LESSON = (
+    Step(
+        "Isolating the sick",
+        "Nobody is isolated yet. If everyone with symptoms is, does the outbreak stop?",
+        {},
+        _symptoms_only,
+        before={"isolate_symptomatic": 0},
+    ),
+    Step(
+        "Finding the rest",
+        "What share of the cases without symptoms must be found as well? All of them? Half?",
+        {"isolate_asymptomatic": 0.3},
+        _enough,
+        panel="plane",
+    ),
+    Step(
+        "With a lockdown",
+        "Suppose that only 15% of them can be found. How hard must a lockdown then be to stop growth?",
+        {"isolate_asymptomatic": 0.15, "strategy": "finite", "t_start": 380, "t_end": 560, "days": 900},
+        _milder,
+        before={"isolate_asymptomatic": 0.15, "days": 900},
+        panel="relief",
+    ),
+)
+
+PAGE = model_page(
+    MODEL,
+    title="Isolation",
+    question="How many cases must we find and isolate?",
+    blurb="See when isolation alone prevents an outbreak, and how much milder it lets a lockdown be.",
+    answer=_answer,
+    panels=[
+        course.COURSE,
+        Panel(
+            "plane",
+            "Where isolation is enough",
+            _plane,
+            click=lambda _, x, y: {"isolate_symptomatic": _as_share(x), "isolate_asymptomatic": _as_share(y)},
+            in_brief=True,
+        ),
+        Panel(
+            "relief",
+            "How much milder a lockdown can be",
+            _relief,
+            click=lambda _, x, __: {"isolate_asymptomatic": _as_share(x)},
+            in_brief=True,
+        ),
+        *sweeps.ALL,
+        course.PHASE,
+        course.COMPARTMENTS,
+    ],
+    about=_ABOUT,
+    lesson=_LESSON,
+)
