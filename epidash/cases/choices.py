@@ -68,8 +68,7 @@ class QuestionError(InputError):
     def __init__(self, question: str, decision: Decision) -> None:
         prefix = f"{decision.label}=" if decision.field == "where" else ""
         listed = [
-            f"{prefix}{value}" + ("" if text == value else f" ({text})")
-            for value, text in decision.options.items()
+            f"{prefix}{value}" + ("" if text == value else f" ({text})") for value, text in decision.options.items()
         ]
         more = "; and more" if len(listed) > _MAX_LISTED else ""
         super().__init__(decision.field, f"{question} The choices: {'; '.join(listed[:_MAX_LISTED])}{more}.")

@@ -10,7 +10,7 @@ from epidash.cases.counts import Counts
 _Array = NDArray[np.float64]
 _BUSY = 20
 """Cases a day from which a day with none is a missed report, not chance."""
-_BACKLOG = 5
+_BACKLOG = 3
 """A day this many times the highest of the fortnights around it is pointed out."""
 
 
@@ -30,9 +30,7 @@ def clean(counts: Counts) -> tuple[Counts, list[str]]:
             "earlier days in proportion."
         )
     if missed := _fill_missed(values):
-        notes.append(
-            f"Days with no report amid many cases: {missed:,}. The next report was spread over them."
-        )
+        notes.append(f"Days with no report amid many cases: {missed:,}. The next report was spread over them.")
     if backlogs := _backlogs(values):
         worst = values[backlogs].argmax()
         notes.append(

@@ -30,9 +30,7 @@ def date_column(table: Table, chosen: str | None, account: Account) -> int:
 
 
 def count_column(table: Table, choices: Choices, account: Account) -> int:
-    numeric = [
-        name for i, name in enumerate(table.names) if i not in table.date_columns and is_numeric(table, i)
-    ]
+    numeric = [name for i, name in enumerate(table.names) if i not in table.date_columns and is_numeric(table, i)]
     if not numeric:
         raise InputError("file", "No column holds counts. The file needs a number of cases beside each date.")
     if choices.column is None:

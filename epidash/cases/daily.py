@@ -70,9 +70,7 @@ def _periods(days: _Ints, header: str, chosen: str | None, account: Account) -> 
         return days, np.ones_like(days)
     step = int(np.sort(gaps)[(len(gaps) - 1) // 2])
     dated = [dt.date.fromordinal(day) for day in days]
-    monthly = step <= 31 and any(
-        all((day + dt.timedelta(shift)).day == 1 for day in dated) for shift in (0, 1)
-    )
+    monthly = step <= 31 and any(all((day + dt.timedelta(shift)).day == 1 for day in dated) for shift in (0, 1))
     weekly = step % 7 == 0 and step <= 28 and (gaps == step).mean() >= 0.5
     if not (monthly or weekly or (1 < step < 7 and len(gaps) > 3 and (gaps == step).all())):
         # Daily reports that turn weekly: three gaps of a week in a row are no accident.

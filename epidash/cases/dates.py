@@ -8,6 +8,8 @@ from collections.abc import Sequence
 
 from epidash.cases import words
 from epidash.cases.choices import Account, quote
+from epidash.cases.limits import MAX_DAYS
+from epidash.errors import TooLargeError
 
 Period = tuple[int, int]
 """The ordinal of the first day, and the number of days."""
@@ -68,9 +70,7 @@ def readings(text: str) -> dict[str, Period]:
 
 def is_written_date(text: str) -> bool:
     """Whether `text` is a date and could not as well be a count."""
-    return not re.fullmatch(r"[+-]?\d*[.,]?\d*|[+-]?\d{1,3}([., ]\d{3})+([.,]\d+)?", text) and bool(
-        readings(text)
-    )
+    return not re.fullmatch(r"[+-]?\d*[.,]?\d*|[+-]?\d{1,3}([., ]\d{3})+([.,]\d+)?", text) and bool(readings(text))
 
 
 def is_numeric_calendar(texts: Sequence[str], header: str) -> bool:
@@ -86,8 +86,13 @@ def is_numeric_calendar(texts: Sequence[str], header: str) -> bool:
 
 def parse(texts: Sequence[str], header: str, chosen: str | None, account: Account) -> list[Period | None]:
     """The period of each of a column's distinct cells, all in one format; None where there is none."""
-    found = [readings(text) for text in texts]
-    open_ones = {text: ways for text, ways in zip(texts, found, strict=True) if ways and "" not in ways}
+    untimed = [_TIME.sub("", text) if ":" in text[:64] else text for text in texts]
+    distinct = dict.fromkeys(untimed)
+    if len(distinct) > 2 * MAX_DAYS:
+        raise TooLargeError("file", f"The column of dates has more than {MAX_DAYS:,} different days.")
+    known = {text: readings(text) for text in distinct}
+    found = [known[text] for text in untimed]
+    open_ones = {text: ways for text, ways in known.items() if ways and "" not in ways}
     if not open_ones:
         return [ways.get("") for ways in found]
     counts = {name: sum(name in ways for ways in open_ones.values()) for name in FORMATS}

@@ -91,11 +91,7 @@ def _detect(content: bytes, names: Sequence[str]) -> str:
             return page
     # Accents stand singly among plain letters; the letters of other scripts come in runs.
     runs = re.findall(rb"[\x80-\xff]+", sample)
-    if (
-        "cp1252" in possible
-        and sum(map(len, runs)) < 1.3 * len(runs)
-        and not re.search(rb"[\x80-\x90]", sample)
-    ):
+    if "cp1252" in possible and sum(map(len, runs)) < 1.3 * len(runs) and not re.search(rb"[\x80-\x90]", sample):
         return "cp1252"
     best = charset_normalizer.from_bytes(sample, cp_isolation=[p.replace("-", "_") for p in possible]).best()
     return codecs.lookup(best.encoding).name.replace("koi8-r", "koi8_r") if best else "cp1252"

@@ -26,9 +26,7 @@ def read(text: str) -> grid.Grid:
 
 def _rows(text: str, separator: str, *, strict: bool) -> Iterator[tuple[int, list[str]]]:
     """Numbered rows. Untidy quotes pass unless `strict`, but then none may swallow the lines below it."""
-    reader = csv.reader(
-        io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True, strict=strict
-    )
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True, strict=strict)
     line = 1
     try:
         for row in reader:

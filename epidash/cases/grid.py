@@ -58,8 +58,8 @@ class _Tidied(dict[object, str]):
 
 def _tidy(value: object) -> str:
     if isinstance(value, str):
-        if value.isascii() and value.isalnum():
-            return value
+        if value.isascii() and value.isprintable():
+            return " ".join(value.split()) if " " in value else value
         text = unicodedata.normalize("NFKC", value)
         text = re.sub(r"[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ud800-\udfff]", "", text)
         return " ".join(re.sub("[−–‐]", "-", text).split())

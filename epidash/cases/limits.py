@@ -20,16 +20,19 @@ def check_bytes(size: int) -> None:
 
 def check_unpacked(size: int) -> None:
     if size > MAX_UNPACKED_BYTES:
-        raise TooLargeError(
-            "file", f"The workbook unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB. {_ADVICE}"
-        )
+        raise TooLargeError("file", f"The workbook unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB. {_ADVICE}")
 
 
 def check_shape(rows: int, columns: int) -> None:
-    for size, limit, unit in (
-        (rows, MAX_ROWS, "rows"),
-        (columns, MAX_COLUMNS, "columns"),
-        (rows * columns, MAX_CELLS, "cells"),
-    ):
-        if size > limit:
-            raise TooLargeError("file", f"The file has more than {limit:,} {unit}. {_ADVICE}")
+    _check(rows, MAX_ROWS, "rows")
+    _check(columns, MAX_COLUMNS, "columns")
+    check_cells(rows * columns)
+
+
+def check_cells(cells: int) -> None:
+    _check(cells, MAX_CELLS, "cells")
+
+
+def _check(size: int, limit: int, unit: str) -> None:
+    if size > limit:
+        raise TooLargeError("file", f"The file has more than {limit:,} {unit}. {_ADVICE}")

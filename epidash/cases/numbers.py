@@ -1,5 +1,6 @@
 """Counts as people write them: decimal commas, thousands marks, brackets for a minus."""
 
+import itertools
 import math
 import re
 from collections.abc import Iterable
@@ -28,6 +29,7 @@ _MISSING = frozenset(
         "n.d.",
     }
 )
+_SAMPLE = 50_000
 _MARKS = {"point": "a point: 1,234.5", "comma": "a comma: 1.234,5"}
 
 
@@ -45,14 +47,14 @@ def is_missing(text: str) -> bool:
 
 
 def is_number(text: str) -> bool:
-    return any(parse(text, mark) is not None for mark in _MARKS)
+    return parse(text, "point") is not None or parse(text, "comma") is not None
 
 
 def parse(text: str, mark: str) -> float | None:
     """The number in `text` if the decimal mark is a `point` or a `comma`; None if it holds none."""
     if len(text) > 40:
         return None
-    if text.isdecimal():
+    if text.isdecimal() or (mark == "point" and text.replace(".", "", 1).isdecimal()):
         value = float(text)
     else:
         signed = f"-{text[1:-1]}" if text[:1] + text[-1:] == "()" else text
@@ -70,7 +72,7 @@ def decimal_mark(texts: Iterable[str], chosen: str | None, separator: str, accou
     votes = dict.fromkeys(_MARKS, 0)
     doubtful: list[str] = []
     plain_hundreds = False
-    for text in texts:
+    for text in itertools.islice(texts, _SAMPLE):
         if "." not in text and "," not in text:
             plain_hundreds |= len(text) == 3 and text.isdecimal()
             continue
@@ -89,6 +91,4 @@ def decimal_mark(texts: Iterable[str], chosen: str | None, separator: str, accou
         if plain_hundreds or (commas and separator == ","):
             chosen = "point" if commas else "comma"
     example = quote(doubtful[0]) if doubtful else "A number"
-    return account.decide(
-        "decimal", chosen, f"{example} can have a thousands mark or a decimal mark.", _MARKS
-    )
+    return account.decide("decimal", chosen, f"{example} can have a thousands mark or a decimal mark.", _MARKS)

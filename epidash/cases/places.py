@@ -50,9 +50,7 @@ def load(name: str) -> Place:
     known = names()
     index = words.find(name, known)
     if index is None:
-        advice = (
-            "Choose another." if len(known) > 1 else "Download the public data first: `epidash data pull`."
-        )
+        advice = "Choose another." if len(known) > 1 else "The public data are not downloaded yet (epidash data pull)."
         raise InputError("place", f"There are no case counts for {quote(name)} here. {advice}")
     name = known[index]
     if name == NEW_YORK_CITY:
@@ -68,9 +66,7 @@ def load(name: str) -> Place:
         raise InputError("place", f"There are no case counts for {quote(name)} here.")
     if name != NEW_YORK_CITY:
         cases = Counts(cases.start, np.diff(cases.values, prepend=0.0))
-    credits = dict.fromkeys(
-        source.credit for (source, _), column in zip(wanted, found, strict=True) if column
-    )
+    credits = dict.fromkeys(source.credit for (source, _), column in zip(wanted, found, strict=True) if column)
     return Place(name, cases, population, admissions, stringency, tuple(credits))
 
 

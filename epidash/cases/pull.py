@@ -54,9 +54,7 @@ def pull(sources: Sequence[Source], folder: Path, origin: Path | None = None) ->
             )
             yield Progress(source, "failed", advice=advice)
         except OSError as error:
-            advice = (
-                f"The data folder cannot be written ({error.strerror}). Set EPIDASH_DATA_DIR to one that can."
-            )
+            advice = f"The data folder cannot be written ({error.strerror}). Set EPIDASH_DATA_DIR to one that can."
             yield Progress(source, "failed", advice=advice)
 
 

@@ -24,11 +24,7 @@ def read(content: bytes, choices: Choices | None = None, account: Account | None
     check_bytes(len(content))
     if not content.strip():
         raise MalformedError("file", "The file is empty.")
-    found = (
-        _sheet(content, choices, account)
-        if workbook.is_workbook(content)
-        else _text(content, choices, account)
-    )
+    found = _sheet(content, choices, account) if workbook.is_workbook(content) else _text(content, choices, account)
     account.preview = found.preview()
     dated, date_header, header = reports.extract(found, choices, account)
 
@@ -40,9 +36,7 @@ def read(content: bytes, choices: Choices | None = None, account: Account | None
     else:
         counts = daily.from_new(dated, date_header, choices.period, account)
         if header in words.ROLLING and header not in words.AVERAGE and (np.diff(dated.days) == 1).any():
-            account.notes.append(
-                f"If {quote(header)} is a rolling total, each case is counted several times."
-            )
+            account.notes.append(f"If {quote(header)} is a rolling total, each case is counted several times.")
     if header in words.CURRENT:
         account.notes.append(f"{quote(header)} seems to count people ill at a time. The fit needs new cases.")
     if negative := int((counts.values < 0).sum()):

@@ -15,6 +15,8 @@ from epidash.cases.table import Table
 from epidash.errors import InputError
 
 _Ints = NDArray[np.int64]
+_Problem = tuple[int, str, str]
+"""A line, a cell's text, and what that should have been."""
 _REPEATS = {"sum": "add them up", "first": "keep the first in the file", "last": "keep the last in the file"}
 
 
@@ -37,7 +39,7 @@ def extract(table: Table, choices: Choices, account: Account) -> tuple[Reports, 
     rows = selection.rows
     values, problems = _values(cells[rows], table.lines[rows], table, choices, account)
     strays = _strays(table, np.flatnonzero(days == 0), column, float(np.nansum(values)), choices, account)
-    problems += [(table.lines[row], f"{quote(date_texts[row])} is not a date") for row in strays]
+    problems += [(table.lines[row], date_texts[row], "date") for row in strays]
     _report(problems, choices, account)
     reports = _ordered(selection.series, days[rows], spans[rows], values, choices, account)
     return reports, table.names[date_column], table.names[column]
@@ -47,9 +49,7 @@ def _across(table: Table, choices: Choices, account: Account) -> Reports:
     across = table.date_columns
     days, spans = _days(np.array(table.names, dtype=object)[across], "", choices, account)
     if not days.all():
-        raise InputError(
-            "date_format", f"{quote(table.names[across[days.argmin()]])} is not a date in this format."
-        )
+        raise InputError("date_format", f"{quote(table.names[across[days.argmin()]])} is not a date in this format.")
     filled = np.flatnonzero((table.body[:, across] != "").any(axis=1))
     selection = Selection(table, filled, across, account)
     selection.keep(choices.where)
@@ -75,19 +75,17 @@ def _days(texts: Texts, header: str, choices: Choices, account: Account) -> tupl
 
 def _values(
     cells: Texts, lines: _Ints, table: Table, choices: Choices, account: Account
-) -> tuple[NDArray[np.float64], list[tuple[int, str]]]:
-    """Each cell's number or NaN, and the line and fault of those that are neither a number nor missing."""
+) -> tuple[NDArray[np.float64], list[_Problem]]:
+    """Each cell's number or NaN, and those that are neither a number nor missing."""
     codes, distinct = pd.factorize(cells)
     mark = numbers.decimal_mark(distinct, choices.decimal, table.separator, account)
     values = np.array([numbers.parse(text, mark) for text in distinct], dtype=np.float64)
     faulty = np.isnan(values) & np.array([not numbers.is_missing(text) for text in distinct], dtype=bool)
-    problems = [(lines[i], f"{quote(cells[i])} is not a count") for i in np.flatnonzero(faulty[codes])]
+    problems = [(lines[i], cells[i], "count") for i in np.flatnonzero(faulty[codes])]
     return values[codes], problems
 
 
-def _strays(
-    table: Table, undated: Rows, column: int, total: float, choices: Choices, account: Account
-) -> Rows:
+def _strays(table: Table, undated: Rows, column: int, total: float, choices: Choices, account: Account) -> Rows:
     """The rows with a count but no date that may belong to the series. Totals and footnotes do not."""
     counted = [
         row
@@ -113,11 +111,11 @@ def _strays(
     return selection.rows
 
 
-def _report(problems: list[tuple[int, str]], choices: Choices, account: Account) -> None:
+def _report(problems: list[_Problem], choices: Choices, account: Account) -> None:
     if problems:
-        line, fault = min(problems)
+        line, text, expected = min(problems)
         others = f", and {len(problems) - 1:,} more cannot be read" if len(problems) > 1 else ""
-        found = f"Line {line}: {fault}{others}."
+        found = f"Line {line}: {quote(text)} is not a {expected}{others}."
         question = f"{found} Correct the file, or leave out what cannot be read."
         account.decide("unreadable", choices.unreadable, question, {"skip": "leave them out"})
         account.notes.append(f"{found} Left out.")
@@ -132,9 +130,7 @@ def _ordered(
     repeated = frame["days"][frame.duplicated(["series", "days"])]
     rule = "first"
     if len(repeated):
-        question = (
-            f"{dt.date.fromordinal(repeated.iloc[0])} has several rows, and no column tells them apart."
-        )
+        question = f"{dt.date.fromordinal(repeated.iloc[0])} has several rows, and no column tells them apart."
         rule = account.decide("repeats", choices.repeats, question, _REPEATS)
     frame = frame.groupby(["series", "days"], as_index=False).agg({"spans": "max", "values": rule})
     return Reports(*(frame[name].to_numpy() for name in ("series", "days", "spans", "values")))

@@ -10,6 +10,8 @@ from epidash.cases.table import Table
 from epidash.errors import InputError
 
 Rows = NDArray[np.intp]
+_MOST_LABELS = 300
+"""How many columns are searched for one that tells series apart."""
 
 
 class Selection:
@@ -42,9 +44,7 @@ class Selection:
         for column in self._free[:3]:
             if _match(name, _labels(self._table.body[self.rows, column])[1]) is not None:
                 return self._keep(column, [name])
-        return self._account.notes.append(
-            f"The dates run across, so there is no column {quote(name)} to choose."
-        )
+        return self._account.notes.append(f"The dates run across, so there is no column {quote(name)} to choose.")
 
     def require_one_series(self, days: NDArray[np.int64]) -> None:
         """Ask, where a column still tells several series apart. `days` has each table row's day."""
@@ -52,7 +52,7 @@ class Selection:
         most = int(np.bincount(slots).max())
         best = (False, 0, False)
         splitter = None
-        for column in self._free:
+        for column in self._free[:_MOST_LABELS]:
             name = self._table.names[column]
             if most == 1 and name not in words.PLACE:
                 continue
@@ -72,9 +72,7 @@ class Selection:
             name = self._table.names[splitter]
             options, whole = self._options(*_labels(self._table.body[self.rows, splitter]))
             warning = "" if whole is None else f" {quote(whole)} seems to be the total of the others."
-            self._account.ask(
-                "where", f"The file has several values of {name}. Which one?{warning}", options, name
-            )
+            self._account.ask("where", f"The file has several values of {name}. Which one?{warning}", options, name)
 
     def _keep(self, column: int, values: list[str]) -> None:
         name = self._table.names[column]

@@ -77,7 +77,7 @@ def _long(grid: Grid, dated: NDArray[np.bool_]) -> Table | None:
     counted = (
         row
         for row in np.flatnonzero(dated[:, column])
-        if any(numbers.is_number(cell) for i, cell in enumerate(grid.cells[row]) if i != column)
+        if any(numbers.is_number(cell) for i, cell in enumerate(grid.cells[row, :_LEFT]) if i != column)
     )
     first = int(next(counted, np.flatnonzero(dated[:, column])[-1]))  # The top rows may all lack a count.
     while first > 0 and re.match(r"\d", grid.cells[first - 1, column]) and _is_like(grid, first - 1, column):
@@ -104,9 +104,7 @@ def _header(grid: Grid, first: int, column: int) -> int | None:
     """The fullest of the rows just above the data. Group names and units fill fewer cells."""
 
     def rank(row: int) -> tuple[bool, int, bool, int]:
-        others = [
-            cell for i, cell in enumerate(grid.cells[row]) if i != column and not numbers.is_missing(cell)
-        ]
+        others = [cell for i, cell in enumerate(grid.cells[row]) if i != column and not numbers.is_missing(cell)]
         named = grid.cells[row, column] in words.DATE
         return bool(others) and (named or not all(map(numbers.is_number, others))), len(others), named, row
 
@@ -176,9 +174,7 @@ def _below(grid: Grid, header: int, names: list[str], date_columns: list[int]) -
     width = grid.widths[header] if header >= 0 else grid.widths[0]
     for row in np.flatnonzero((body[:, width:] != "").any(axis=1))[:_TOP]:
         # A footnote may have commas of its own; a row of data has a date, or ends in counts.
-        if any(map(dates.readings, body[row, :_LEFT])) or all(
-            map(numbers.is_number, body[row, width - 1 :][:2])
-        ):
+        if any(map(dates.readings, body[row, :_LEFT])) or all(map(numbers.is_number, body[row, width - 1 :][:2])):
             raise MalformedError(
                 "file",
                 f"Line {lines[row]} has more cells than the header. "

@@ -54,13 +54,9 @@ NOT_CASES = _Words(
     "mean smoothed positivity active current* probable suspect*"
 )
 NOT_COUNTS = _Words("lat latitude lon long longitude id uid fips code index pop population age")
-NEW = _Words(
-    "new* daily weekly incidence nuov* nouveau* nouvelle* neu* nuevo* novo* diario* *新規* *新增* *신규*"
-)
+NEW = _Words("new* daily weekly incidence nuov* nouveau* nouvelle* neu* nuevo* novo* diario* *新規* *新增* *신규*")
 CUMULATIVE = _Words("cum cumul* kumul* acumul* accumul* running to_date *累計* *累计* *累積* *누적*")
-TOTAL = _Words(
-    "total* totaal totaux sum summe somme gesamt* insgesamt overall итого всего *合計* *合计* *합계*"
-)
+TOTAL = _Words("total* totaal totaux sum summe somme gesamt* insgesamt overall итого всего *合計* *合计* *합계*")
 FOOTNOTE = _Words("source* note* quelle fuente fonte exported updated")
 EVERYONE = _Words("all alle tous toutes todos tutti both")
 CURRENT = _Words("active current* prevalence in_bed in_hospital occup* *現在*")

@@ -11,7 +11,7 @@ from openpyxl.utils import column_index_from_string
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from epidash.cases import grid
-from epidash.cases.limits import check_shape, check_unpacked
+from epidash.cases.limits import check_cells, check_shape, check_unpacked
 from epidash.errors import InputError, MalformedError, TooLargeError
 
 _MAX_SHEETS = 100
@@ -42,7 +42,7 @@ def sheets(content: bytes) -> dict[str, grid.Grid]:
             for name in names:
                 sheet = book.get_sheet_by_name(name)
                 found[name] = grid.build(enumerate(sheet.iter_rows() if sheet.start else (), 1))
-                check_shape(1 + sum(each.cells.size for each in found.values()) // 100, 100)
+                check_cells(sum(each.cells.size for each in found.values()))
             return found
 
 

@@ -57,9 +57,7 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     pull = data.add_subparsers(required=True, metavar="pull").add_parser(
         "pull", help="download the public sources into the data folder"
     )
-    pull.add_argument(
-        "--from", dest="origin", type=Path, metavar="DIR", help="copy them from this folder instead"
-    )
+    pull.add_argument("--from", dest="origin", type=Path, metavar="DIR", help="copy them from this folder instead")
     pull.add_argument("--force", action="store_true", help="download again what is already there")
     pull.set_defaults(handler=_pull)
 
@@ -128,9 +126,7 @@ def _fit(args: argparse.Namespace) -> int:
     from epidash.models.typed import check_typed
     from epidash.service import fits
 
-    options = check_typed(
-        FitOptions, {name: text for name in _FITTING if (text := getattr(args, name)) is not None}
-    )
+    options = check_typed(FitOptions, {name: text for name in _FITTING if (text := getattr(args, name)) is not None})
     if args.place is None:
         counts = _counts(args)
     else:

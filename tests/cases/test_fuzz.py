@@ -13,7 +13,7 @@ from epidash.cases.choices import Account, Choices, QuestionError
 from epidash.cases.reader import read
 from epidash.errors import InputError
 
-QUICK = settings(derandomize=True, deadline=None, max_examples=200, database=None)
+QUICK = settings(max_examples=200)
 CELLS = st.sampled_from(
     [
         "", "date", "cases", "total", "cumulative", "region", "year", "week", "month", "day", "A", "B", "NA", "#",
@@ -37,9 +37,7 @@ def outcome(content):
         except QuestionError:
             asked = account.decisions[-1]
             answer = next(iter(asked.options))
-            answers[asked.field] = (
-                (*answers["where"], (asked.label, answer)) if asked.field == "where" else answer
-            )
+            answers[asked.field] = (*answers["where"], (asked.label, answer)) if asked.field == "where" else answer
         except InputError as refusal:
             assert refusal.field and refusal.reason.endswith((".", "?"))
             return

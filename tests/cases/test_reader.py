@@ -24,9 +24,7 @@ def table(date=str, number=str, separator=",", header=("date", "cases")):
 
 
 def series(values, header="date,cases", step=1, start=START):
-    return "\n".join(
-        [header, *(f"{start + dt.timedelta(step * i)},{value}" for i, value in enumerate(values))]
-    )
+    return "\n".join([header, *(f"{start + dt.timedelta(step * i)},{value}" for i, value in enumerate(values))])
 
 
 def parsed(content, **choices):

@@ -7,8 +7,13 @@ from epidash.cases.counts import Counts
 
 
 def from_level(cases: Counts, population: float, level: float) -> Counts | None:
-    """The 7-day mean of new cases per million, from the day that it first reaches `level`, if ever."""
+    """The 7-day mean of new cases per million, from the day that it first reaches `level`.
+
+    None if it never does, or if the counts begin well above it.
+    """
     values = clean(cases)[0].values
-    mean = np.convolve(values, np.ones(7) / 7)[: len(values)] * 1e6 / population
+    mean = np.convolve(values, np.ones(7) / 7)[6 : len(values)] * 1e6 / population
     reached = np.flatnonzero(mean >= level)
-    return Counts(cases.date(reached[0]), mean[reached[0] :]) if len(reached) else None
+    if len(reached) == 0 or mean[0] > 2 * level:
+        return None
+    return Counts(cases.date(reached[0] + 6), mean[reached[0] :])

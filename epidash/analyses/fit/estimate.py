@@ -82,9 +82,7 @@ def fit(counts: Counts, options: FitOptions) -> Fit:
         rates = window.growth + _Z * window.growth_error * np.array([0.0, -1.0, 1.0])
         beta, low, high = map(float, disease.contact(rates) / susceptible)
         if beta > 100:
-            raise InputError(
-                "cases", "The first rise is too steep for this model. Give the transmission rate β."
-            )
+            raise InputError("cases", "The first rise is too steep for this model. Give the transmission rate β.")
         first_week = int(np.argmax((totals >= _WORTH_FITTING) | (week_starts + 6 >= window.first)))
         free[window.first // 7 : (window.last + 1) // 7] = False
     else:
@@ -135,9 +133,7 @@ def _check_size(counts: Counts, options: FitOptions) -> float:
     if days < _FEWEST_DAYS:
         raise InputError("dates", f"A fit needs at least {_FEWEST_DAYS} days, not {days}.")
     if total < _FEWEST_CASES:
-        raise InputError(
-            "cases", f"There are too few cases to fit: {total:,.0f}. A fit needs {_FEWEST_CASES}."
-        )
+        raise InputError("cases", f"There are too few cases to fit: {total:,.0f}. A fit needs {_FEWEST_CASES}.")
     return options.population
 
 
@@ -146,34 +142,29 @@ def _immune(cases: Array, disease: Disease, people: float, options: FitOptions) 
     immune = np.convolve(cases, np.exp(-disease.waning * np.arange(len(cases))))[: len(cases)] / people
     if immune.max() >= 1:
         field = "population" if immune.max() * options.reported_share >= 1 else "reported_share"
-        raise InputError(
-            field, "There are more cases than people to infect. Check the population and share reported."
-        )
+        raise InputError(field, "There are more cases than people to infect. Check the population and share reported.")
     return immune
 
 
 def _window_days(counts: Counts, options: FitOptions) -> tuple[int | None, int | None]:
     def day(field: str, date: dt.date | None) -> int | None:
         if date and not counts.start <= date <= counts.end:
-            raise InputError(
-                field, f"The rise must lie within the days fitted, {counts.start} to {counts.end}."
-            )
+            raise InputError(field, f"The rise must lie within the days fitted, {counts.start} to {counts.end}.")
         return (date - counts.start).days if date else None
 
     return day("window_start", options.window_start), day("window_end", options.window_end)
 
 
-def _warnings(
-    cases: Array, window: rise.Rise | None, v: Array, found: weekly.Weekly, totals: Array
-) -> list[str]:
+def _warnings(cases: Array, window: rise.Rise | None, v: Array, found: weekly.Weekly, totals: Array) -> list[str]:
     checks = {
         "The counts begin in mid-epidemic, so measures may have been in force during the first rise. "
-        "Then β and v are both too low: give β if you know it.": window
-        and cases[: window.first].sum() > 1000,
+        "Then β and v are both too low: give β if you know it.": window and cases[: window.first].sum() > 1000,
         "In many weeks cases grew as fast as this β allows, or faster, and v stays at 0. "
         "β is probably too low: move the first rise, or give β.": len(v) and (v < 0.01).mean() > 0.1,
-        "Many weeks have fewer than 20 cases. There v says little, as chance and imported cases "
-        "drive the counts.": (totals < 20).mean() > 0.2,
+        "Many weeks have fewer than 20 cases. There v says little, as chance and imported cases drive the counts.": (
+            totals < 20
+        ).mean()
+        > 0.2,
         "The search stopped before it had settled, so the estimate is rough.": not found.converged,
     }
     return [text for text, applies in checks.items() if applies]

@@ -10,32 +10,35 @@ from epidash.models.params import MAX_POPULATION, IsoDate, Params, date, number
 MAX_DAYS = 2200
 """The longest fit, about six years."""
 RISE = "The first rise"
-DISEASE = "The disease"
+DISEASE = "The disease and the population"
 
 
 class FitOptions(Params):
     population: float | None = number(
         None, 1, MAX_POPULATION, "Population", unit="people", symbol="N", null="The place's own",
-        slider=(1e3, 1e9, 1), log=True, unset=1e6, help="How many people the counts are from.",
+        group=DISEASE, order=1, slider=(1e3, 1e9, 1), log=True, unset=1e6,
+        help="How many people the counts are from.",
     )  # fmt: skip
-    start: IsoDate | None = date(
-        None, "First day", null="The first count", help="Earlier counts are left out."
-    )
-    end: IsoDate | None = date(None, "Last day", null="The last count", help="Later counts are left out.")
+    start: IsoDate | None = date(None, "First day", null="The first count", help="Empty: from the first count.")
+    end: IsoDate | None = date(None, "Last day", null="The last count", help="Empty: to the last count.")
     beta: float | None = number(
         None, 0.01, 20, "Transmission rate", unit="per day", symbol="β", group=RISE, null="Estimate it",
         slider=(0.5, 4, 0.01), unset=2,
         help="Infections a day from one case, without measures. Give it if the counts begin late.",
     )  # fmt: skip
     window_start: IsoDate | None = date(
-        None, "The rise begins", group=RISE, null="Find it", help="From this day cases grew without measures."
+        None,
+        "The rise begins",
+        group=RISE,
+        null="Find it",
+        help="From here cases grew without measures. Empty: find it.",
     )
     window_end: IsoDate | None = date(
         None,
         "The rise ends",
         group=RISE,
         null="Find it",
-        help="The last day before measures slowed the growth.",
+        help="The last day before growth slowed. Empty: find it.",
     )
     alpha: float = number(
         0.67, 0.01, 5, "Recovery rate", unit="per day", symbol="α", group=DISEASE, slider=(0.05, 1.5, 0.01),

@@ -54,9 +54,7 @@ def find(cases: Array, first: int | None, last: int | None) -> Rise:
     advice = "Choose the dates of the rise, or give the transmission rate β."
     if first is not None or last is not None:
         reason = f"The rise needs at least {_SHORTEST} days and {_FEWEST} cases, and clear growth."
-        raise InputError(
-            "window_start" if last is None else "window_end", f"{reason} Choose other dates for it."
-        )
+        raise InputError("window_start" if last is None else "window_end", f"{reason} Choose other dates for it.")
     if _week_totals(cases).max() < _WAVE:
         raise InputError("cases", f"There are too few cases to find a rise: no week has {_WAVE}. {advice}")
     raise InputError("cases", f"There is no early rise: cases never grow clearly and steadily. {advice}")
@@ -77,9 +75,7 @@ def _candidates(cases: Array, first: int | None, last: int | None) -> Iterator[t
         factors = np.roll(weekday_factors(cases[start : inflection + 57]), start)[np.arange(len(cases)) % 7]
         end = min(max(inflection, start + _SHORTEST_FOUND - 1), len(cases) - 1) if last is None else last
         low, high = start, end
-        while kept := _straighter(
-            cases[low : high + 1], factors[low : high + 1], first is None, last is None
-        ):
+        while kept := _straighter(cases[low : high + 1], factors[low : high + 1], first is None, last is None):
             low, high = low + kept[0], low + kept[1]
         yield low, high, factors
         yield start, end, factors

@@ -90,7 +90,8 @@ def _next_week(event: int, t: float, y: Doubles, p: Doubles) -> float:
     return float(min(t + 7, p[_DAYS]))
 
 
-_SYSTEM = System(_TOTAL + 1, _rates, _next_week)
+_INFECTED = [copy * _SIZE + i for copy in range(_COPIES) for i in (1, 2)]
+_SYSTEM = System(_TOTAL + 1, _rates, _next_week, linear_when_tiny=_INFECTED)
 
 
 def follow(disease: Disease, seed: Array, contacts: Array, days: int) -> Trajectory:

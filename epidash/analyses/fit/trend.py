@@ -45,16 +45,15 @@ class Trend:
 
 
 def against(fit: Fit, daily: Array) -> Trend | None:
-    """v against the weekly means of `daily`, over the whole weeks where v is estimated and `daily` known."""
+    """v against weekly means of `daily` per 100,000 people, where v is estimated and `daily` known."""
     weeks = len(daily) // 7
-    x = daily[: 7 * weeks].reshape(weeks, 7).mean(axis=1)
+    x = daily[: 7 * weeks].reshape(weeks, 7).mean(axis=1) * 1e5 / fit.population
     kept = fit.estimated[: 7 * weeks : 7] & np.isfinite(x)
     return regress(x[kept], fit.v[: 7 * weeks : 7][kept])
 
 
 def against_cases(fit: Fit) -> Trend | None:
-    """v against new cases a day per 100,000 people."""
-    return against(fit, fit.cleaned * 1e5 / fit.population)
+    return against(fit, fit.cleaned)
 
 
 def regress(x: Array, v: Array) -> Trend | None:
@@ -65,15 +64,22 @@ def regress(x: Array, v: Array) -> Trend | None:
     dx, dv = x - x.mean(), v - v.mean()
     slope = float(dx @ dv / (dx @ dx))
     residuals = dv - slope * dx
-    # Bartlett's formula: neighbouring weeks repeat each other, so they count for fewer independent ones.
-    inflation = 1 + 2 * float(_autocorrelation(dx) @ _autocorrelation(residuals))
-    independent = max(3.0, weeks / max(1.0, inflation))
-    margin = float(
-        stdtrit(independent - 2, 0.975) * np.sqrt(residuals @ residuals / (dx @ dx) / (independent - 2))
-    )
+    independent = max(3.0, weeks / _inflation(dx, residuals))
+    margin = float(stdtrit(independent - 2, 0.975) * np.sqrt(residuals @ residuals / (dx @ dx) / (independent - 2)))
     correlation = float(dx @ dv / np.sqrt((dx @ dx) * (dv @ dv))) if dv.any() else 0.0
     intercept = float(v.mean() - slope * x.mean())
     return Trend(x, v, slope, intercept, slope - margin, slope + margin, correlation, independent)
+
+
+def _inflation(x: Array, residuals: Array) -> float:
+    """How many neighbouring weeks count as one, by Bartlett's formula.
+
+    A short series understates its own autocorrelation. So the formula is also taken for first-order
+    autoregression, with that bias corrected, and the larger result holds.
+    """
+    a, b = _autocorrelation(x), _autocorrelation(residuals)
+    product = np.prod([min(0.99, r + (1 + 4 * r) / len(x)) for r in (a[0], b[0])])
+    return float(max(1.0, 1 + 2 * a @ b, (1 + product) / (1 - min(product, 0.99))))
 
 
 def _autocorrelation(centred: Array) -> Array:

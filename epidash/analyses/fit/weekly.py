@@ -27,9 +27,7 @@ class Weekly:
     converged: bool
 
 
-def fit(
-    totals: Array, days: int, people: float, disease: Disease, beta: float, free: NDArray[np.bool_]
-) -> Weekly:
+def fit(totals: Array, days: int, people: float, disease: Disease, beta: float, free: NDArray[np.bool_]) -> Weekly:
     """Match weekly `totals`, which cover `days` days. Weeks that are not `free` keep the contact rate β.
 
     `people` is the population times the share reported.
@@ -53,15 +51,11 @@ def fit(
         return follow(disease, disease.seed(np.exp(x[0]), growth), np.exp(log_contacts(x)), days)
 
     def residuals(x: Array) -> Array:
-        return np.hstack(
-            [np.log(run(x.tobytes()).weekly * people + _FLOOR) - target, changes @ log_contacts(x)]
-        )
+        return np.hstack([np.log(run(x.tobytes()).weekly * people + _FLOOR) - target, changes @ log_contacts(x)])
 
     def jacobian(x: Array) -> Array:
         found = run(x.tobytes())
-        return np.vstack(
-            [found.jacobian[:, columns] / (found.weekly + _FLOOR / people)[:, None], changes_jacobian]
-        )
+        return np.vstack([found.jacobian[:, columns] / (found.weekly + _FLOOR / people)[:, None], changes_jacobian])
 
     low = np.r_[np.log(1e-6 / people), np.full(free.sum(), ceiling + np.log(_LEAST_CONTACT))]
     high = np.r_[np.log(0.4 / (1 / disease.k + 1 / (disease.alpha + growth))), np.full(free.sum(), ceiling)]
@@ -84,9 +78,7 @@ def _first_guess(
     immune = (np.convolve(totals, kept)[: len(totals)] - totals / 2) / people
     contacts = disease.contact(growth) / np.maximum(1 - immune, 0.05)
     if not free[0]:
-        growth[0] = (
-            np.hypot(disease.k - disease.alpha, 2 * np.sqrt(disease.k * beta)) - disease.k - disease.alpha
-        ) / 2
+        growth[0] = (np.hypot(disease.k - disease.alpha, 2 * np.sqrt(disease.k * beta)) - disease.k - disease.alpha) / 2
     seed = np.log((totals[0] + 1) / 7 / people) - 3.5 * growth[0]
     return float(growth[0]), np.r_[seed, np.log(contacts)]
 
