@@ -1,0 +1,47 @@
+"""The page that estimates, from real case counts, how strong a place's measures were."""
+
+from epidash.cases import places
+from epidash.models.model import Preset
+from epidash.ui.page import Page, Panel, always
+from epidash.ui.pages.data import _about, _answer, _collapse, _continue, _course, _strategy
+from epidash.ui.pages.data._subject import EXAMPLE, UPLOAD, DataParams
+
+_PAPER_DATES = {"start": places.PAPER_START, "end": places.PAPER_END}
+
+PAGE = Page(
+    name="data",
+    title="Real data",
+    question="How strong were a place's measures?",
+    blurb="Estimate them week by week from reported cases: any country, New York City, or your own file.",
+    params=DataParams,
+    answer=_answer.answer,
+    panels=[
+        Panel("fit", "Cases and measures", _course.cases_and_measures),
+        Panel("rise", "The first rise sets the scale", _course.first_rise, in_brief=True),
+        Panel("cleaning", "What was done to the counts", _course.cleaning),
+        Panel("cases", "Did measures follow cases?", _strategy.against_cases, in_brief=True),
+        Panel(
+            "admissions",
+            "Did measures follow hospital admissions?",
+            _strategy.against_admissions,
+            shows=lambda params: params.place not in (EXAMPLE, UPLOAD),
+        ),
+        Panel("continue", "What if it went on from here?", _continue.draw, _continue.Options, wide=True),
+        Panel("collapse", "Did places start alike?", _collapse.draw, _collapse.Options, slow=always, wide=True),
+    ],
+    about=_about.ABOUT,
+    presets=[
+        Preset(EXAMPLE, "A simulated outbreak", "Made-up counts, so the estimate can be checked against the truth."),
+        *(
+            Preset(
+                name.lower().replace(" ", "_"),
+                name,
+                "One of the paper's six places, from February 2020 to October 2021.",
+                {"place": name, **_PAPER_DATES},
+            )
+            for name in places.PAPER_PLACES
+        ),
+    ],
+    widgets=["CaseSources"],
+    views=("scale",),
+)
