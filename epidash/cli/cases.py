@@ -120,6 +120,7 @@ def _content(name: str) -> bytes:
 
 
 def _fit(args: argparse.Namespace) -> int:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # On matrices this small, threads only wait for each other.
     from epidash import service
     from epidash.analyses.fit.options import FitOptions
     from epidash.cases import places

@@ -78,8 +78,8 @@ def _inflation(x: Array, residuals: Array) -> float:
     autoregression, with that bias corrected, and the larger result holds.
     """
     a, b = _autocorrelation(x), _autocorrelation(residuals)
-    product = np.prod([min(0.99, r + (1 + 4 * r) / len(x)) for r in (a[0], b[0])])
-    return float(max(1.0, 1 + 2 * a @ b, (1 + product) / (1 - min(product, 0.99))))
+    product = np.prod([np.clip(r + (1 + 4 * r) / len(x), -0.99, 0.99) for r in (a[0], b[0])])
+    return max(1.0, 1 + 2 * float(a @ b), float((1 + product) / (1 - product)))
 
 
 def _autocorrelation(centred: Array) -> Array:
