@@ -19,6 +19,8 @@ _FEWEST_DAYS = 14
 _FEWEST_CASES = 50
 _WORTH_FITTING = 30
 """Cases in a week before the first rise from which that week is fitted too."""
+_UNDER_WAY = 300
+"""Cases before the first rise from which the epidemic cannot have been new."""
 _Z = 1.96
 
 
@@ -157,8 +159,8 @@ def _window_days(counts: Counts, options: FitOptions) -> tuple[int | None, int |
 
 def _warnings(cases: Array, window: rise.Rise | None, v: Array, found: weekly.Weekly, totals: Array) -> list[str]:
     checks = {
-        "The counts begin in mid-epidemic, so measures may have been in force during the first rise. "
-        "Then β and v are both too low: give β if you know it.": window and cases[: window.first].sum() > 1000,
+        "Many cases came before the first rise, so measures may already have been in force during it. "
+        "Then β and v are both too low: give β if you know it.": window and cases[: window.first].sum() > _UNDER_WAY,
         "In many weeks cases grew as fast as this β allows, or faster, and v stays at 0. "
         "β is probably too low: move the first rise, or give β.": len(v) and (v < 0.01).mean() > 0.1,
         "Many weeks have fewer than 20 cases. There v says little, as chance and imported cases drive the counts.": (

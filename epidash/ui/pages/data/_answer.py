@@ -33,6 +33,8 @@ def answer(context: Context[DataParams]) -> Answer:
             "**These counts are simulated, not real**, so the truth is known: "
             f"the estimate misses it by {100 * miss:.1f} percentage points on average. "
         )
+    elif context.params.place == UPLOAD:
+        why = "The default rates are those of COVID-19: for another disease, change them in the controls. "
     else:
         why = ""
     warnings = list(fit.warnings)
@@ -53,7 +55,7 @@ def _headline(place: Place, fit: Fit) -> str:
     width = min(7 * _HEADLINE_WEEKS, len(fit.v))
     means = np.convolve(fit.v, np.ones(width) / width, "valid")
     strongest = fit.reported.date(means.argmax() + width // 2)
-    opening = "After the first rise, cases" if fit.window else "Cases"
+    opening = "Outside the first rise, cases" if fit.window else "Cases"
     return (
         f"{opening} in {place.name} ran as if **{percent(fit.v[days].mean(), 2)} of people were kept apart** "
         f"on average, and {percent(means.max(), 2)} at the strongest, around {strongest:%B %Y}."
