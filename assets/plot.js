@@ -49,7 +49,8 @@
     const box = div.getBoundingClientRect();
     const pixel = (index ? event.clientY - box.top : event.clientX - box.left) - axis._offset;
     const { offset, scale } = div.layout.meta.axes[index];
-    return { value: (axis.p2c(pixel) - offset) / scale, inside: pixel >= 0 && pixel <= axis._length };
+    const shown = axis.p2c(pixel);
+    return { shown, value: (shown - offset) / scale, inside: pixel >= 0 && pixel <= axis._length };
   };
 
   const placeHandles = (div) => {
@@ -63,17 +64,20 @@
     });
   };
 
-  const Handle = ({ handle: { param, label, low, high, step }, plot }) => {
+  const Handle = ({ handle: { param, label, low, high, step, origin }, plot }) => {
     const move = (event) => {
-      if (!event.currentTarget.hasPointerCapture(event.pointerId)) return;
-      const rounded = Number((Math.round(valueAt(plot.current, event, 0).value / step) * step).toPrecision(10));
-      E.setParam(param, Math.min(high, Math.max(low, rounded)));
+      const { value, shown } = valueAt(plot.current, event, 0);
+      // The peak is often right under the line, so the tooltip has to work there too.
+      if (!event.currentTarget.hasPointerCapture(event.pointerId)) return Plotly.Fx.hover(plot.current, { xval: shown }, "xy");
+      const rounded = Number((Math.round((value - origin) / step) * step).toPrecision(10));
+      return E.setParam(param, Math.min(high - origin, Math.max(low - origin, rounded)));
     };
     const grab = (event) => {
       document.activeElement?.blur();
+      Plotly.Fx.unhover(plot.current);
       event.currentTarget.setPointerCapture(event.pointerId);
     };
-    return h("div", { className: "handle", "data-param": param, "aria-hidden": true, onPointerDown: grab, onPointerMove: move },
+    return h("div", { className: "handle", "data-param": param, "aria-hidden": true, onPointerDown: grab, onPointerMove: move, onPointerLeave: () => Plotly.Fx.unhover(plot.current) },
       label && h("span", null, label));
   };
 
@@ -116,18 +120,22 @@
     }, []);
     React.useLayoutEffect(() => live.draw(), [figure, hidden, zoom.count, mode]);
 
-    const click = (event) => {
-      if (!live.pressed || Math.hypot(event.clientX - live.pressed.x, event.clientY - live.pressed.y) > 6) return;
-      const [x, y] = [0, 1].map((index) => valueAt(plot.current, event, index));
-      live.pressed = null;
-      if (x.inside && y.inside) onClick(x.value, y.value);
+    // Plotly covers the page while a button is down, so the release is caught on the window.
+    const press = (down) => {
+      const listening = new AbortController();
+      const release = (up) => {
+        listening.abort();
+        if (up.type === "pointercancel" || Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) > 6) return;
+        const [x, y] = [0, 1].map((index) => valueAt(plot.current, up, index));
+        if (x.inside && y.inside) onClick(x.value, y.value);
+      };
+      if (down.button === 0) ["pointerup", "pointercancel"].forEach((type) => addEventListener(type, release, listening));
     };
-    const clicks = onClick && { onPointerDown: (event) => (live.pressed = { x: event.clientX, y: event.clientY }), onPointerUp: click };
     const toggle = (group) => hide(hidden.includes(group) ? hidden.filter((other) => other !== group) : [...hidden, group]);
 
     return h("div", { className: "figure" },
       h("div", { className: "plot-area", style: { minHeight: mode === "brief" ? 0 : height } },
-        h("div", { ref: plot, role: "img", "aria-label": `Plot: ${E.bare(title)}`, "data-clickable": Boolean(onClick), ...clicks }),
+        h("div", { ref: plot, role: "img", "aria-label": `Plot: ${E.bare(title)}`, "data-clickable": Boolean(onClick), onPointerDown: onClick && press }),
         handles.map((handle) => h(Handle, { key: handle.param, handle, plot })),
         zoom.on && h(E.Button, { label: "Reset zoom", kind: "unzoom", onClick: () => setZoom({ count: zoom.count + 1, on: false }) })),
       h("div", { className: "legend" },

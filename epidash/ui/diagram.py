@@ -73,7 +73,7 @@ def _flow(start: _Point, end: _Point, rate: str, centres: Collection[_Point]) ->
         x = x0 - _HALF_WIDTH
         path, label = f"M{x} {y0}C{x - _ARCH} {y0} {x - _ARCH} {y1} {x} {y1}", (x - 0.7 * _ARCH, y0 + dy / 2)
     arrow = f'<path d="{path}" fill="none" stroke="{palette.BASELINE}" stroke-width="1.4"/>'
-    return arrow + _text(*label, rate, 'stroke="white" stroke-width="6" paint-order="stroke"')
+    return arrow + _text(*label, rate, 'stroke="white" stroke-width="6"') + _text(*label, rate, "")
 
 
 def _box(box: Box, centre: _Point, colour: str) -> str:

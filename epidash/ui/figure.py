@@ -141,12 +141,15 @@ class Figure:
 
     def handle(
         self, param: str, x: float, label: str, *, low: float = 0, high: float = math.inf, step: float = 1,
-        left: bool = False,
+        left: bool = False, origin: float = 0,
     ) -> None:  # fmt: skip
-        """A line at `x` that the user drags to set `param` (or `table.row.column`). `left` is its tag's side."""
+        """A line at `x` that the user drags to set `param` (or `table.row.column`).
+
+        The value set is x - `origin`. `left` is the side of its tag.
+        """
         first, last = self.x.range or (low, high)
         if first <= x <= last:
-            limits = {"low": max(low, first), "high": min(high, last), "step": step}
+            limits = {"low": max(low, first), "high": min(high, last), "step": step, "origin": origin}
             self._handles.append({"param": param, "x": x, "label": label, "left": left, **limits})
 
     def to_dict(self) -> dict[str, Any]:

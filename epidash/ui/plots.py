@@ -53,10 +53,10 @@ def compartments(
     return figure
 
 
-def phase_portrait(context: Context[Any], baseline: Run | None = None) -> Figure:
+def phase_portrait(context: Context[Any], baseline: Run | None = None, what: str = "Infectious at once") -> Figure:
     """The infectious against the susceptible, with the start and the end of the time shown."""
     s, infectious = context.run.curve["S"], context.run.curve["infectious"]
-    figure = Figure(Axis.share("Still susceptible, S", None), context.say.amount_axis("Infectious at once"))
+    figure = Figure(Axis.share("Still susceptible, S", None), context.say.amount_axis(what))
     if baseline:
         figure.line(
             baseline.curve["S"], baseline.curve["infectious"], NO_MEASURES, palette.BASELINE, dash="dash", width=2
