@@ -49,11 +49,11 @@ def _locate(system: Any, span: Any, which: int, sign: float, bracket: Any, scrat
     low, f_low, high, f_high = bracket
     state, values = scratch
     side = 0
-    for _ in range(100):
+    for attempt in range(200):
         if f_high == 0.0 or high - low < 1e-13:
             break
         middle = low + (high - low) * (f_low / (f_low - f_high))
-        if not low < middle < high:
+        if not low < middle < high or (attempt > 10 and attempt % 2):  # Halving makes sure of an end.
             middle = 0.5 * (low + high)
         interpolate(middle, h, y, end, k, len(weights), state)
         if which == _TURN:

@@ -13,7 +13,7 @@ from epidash.solver.kernels import Doubles, kernel
 _FACTOR = 1e100
 _TOO_SMALL = 1e-200
 _TOO_LARGE = 1e-50
-_NOTHING = 1e-270  # Below this a value is dropped, before it becomes a slow denormal.
+_NOTHING = 1e-300  # Dropped before it becomes a slow denormal, and far below what the error control sees.
 
 
 @kernel
