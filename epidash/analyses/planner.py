@@ -64,8 +64,8 @@ class _Search:
         limits = self._limits
         start, length, q = (np.ravel(values) for values in np.broadcast_arrays(start, length, q))
         start = np.clip(start.round(2), 0, self.lockdown.params.days)
-        end = np.minimum(start + np.clip(length, 0, limits.max_control_days), MAX_DAYS).round(2)
-        end = np.maximum(start, np.where(end - start > limits.max_control_days, (end - 0.01).round(2), end))
+        end = np.minimum(start + np.clip(length.round(2), 0, limits.max_control_days), MAX_DAYS).round(10)
+        end = np.maximum(start, end - 1e-10 * (end - start > limits.max_control_days))  # Rounding may pass the limit.
         q = np.clip(q.round(4), limits.min_q, 1)
         found = self._strategies.outcomes(start, ends=end, q=q)
         return _Plans(start, end, q, found.s_final, found.peak)

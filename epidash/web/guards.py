@@ -29,7 +29,7 @@ def install(server: flask.Flask, settings: Settings) -> None:
             raise MalformedError("body", "Send the body uncompressed.")
         if request.path == _CALLBACKS and request.method == "POST":
             body = read_json()
-            if not isinstance(body, dict) or not isinstance(body.get("inputs"), list):
+            if not isinstance(body, dict) or not isinstance(body.get("outputs"), dict):
                 raise MalformedError("body", "This is not a Dash callback.")
         elif request.path.startswith(("/api/", "/download/")):
             _refuse_unknown_route(server)

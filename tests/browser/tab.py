@@ -20,7 +20,7 @@ class Tab:
         self.url, self.problems = url, []
         self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
         self.page = page = self.context.new_page()
-        page.set_default_timeout(30_000)
+        page.set_default_timeout(20_000)
         page.on("pageerror", lambda error: self.problems.append(str(error)))
         page.on("console", lambda line: line.type == "error" and self.problems.append(line.text))
         own = (url, "data:", "blob:")
@@ -30,12 +30,15 @@ class Tab:
         self.page.goto(link if link.startswith("http") else f"{self.url}/{link}")
         return self.settle()
 
+    def wait_for(self, condition):
+        deadline = time.monotonic() + 20
+        while not condition():
+            assert time.monotonic() < deadline, self.problems
+            self.page.wait_for_timeout(15)
+
     def until(self, script, argument=None):
         """Like Playwright's wait_for_function, which the content policy does not allow."""
-        deadline = time.monotonic() + 30
-        while not self.page.evaluate(script, argument):
-            assert time.monotonic() < deadline, (script, argument, self.problems)
-            self.page.wait_for_timeout(15)
+        self.wait_for(lambda: self.page.evaluate(script, argument))
 
     def settle(self, *panels):
         """Wait until the answer, and these panels, show the current state."""

@@ -123,8 +123,8 @@ class SymptomParams(ParallelParams):
         help="The share of the infected who never show symptoms.",
     )  # fmt: skip
     asymptomatic_infectiousness: float = declare.number(
-        0.55, 0, 2, "Infectiousness without symptoms", unit="× a case with symptoms", symbol="ξ", group=DISEASE, order=10,
-        slider=(0, 1, 0.01), help="How much a case without symptoms spreads, against one with them.",
+        0.55, 0, 2, "Infectiousness without symptoms", unit="× a case with symptoms", symbol="ξ", group=DISEASE,
+        order=10, slider=(0, 1, 0.01), help="How much a case without symptoms spreads, against one with them.",
     )  # fmt: skip
     infectious_days: float = duration(
         1.61, "Time infectious", symbol="1/γ", group=DISEASE, order=10,

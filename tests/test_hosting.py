@@ -1,0 +1,62 @@
+"""Headers, entry points and the container's files."""
+
+import gzip
+import http.client
+import json
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from epidash.web.app import create_app
+from tests import servers
+
+BIN = Path(sys.executable).parent
+
+
+def test_security_headers(client):
+    for path in ("/", "/timing", "/api/v1/models", "/nothing"):
+        headers = client.get(path).headers
+        policy = dict(part.split(" ", 1) for part in headers["Content-Security-Policy"].split("; "))
+        assert "unsafe" not in policy["script-src"] and policy["frame-ancestors"] == "'self'"
+        assert (headers["X-Content-Type-Options"], headers["X-Frame-Options"]) == ("nosniff", "SAMEORIGIN")
+
+
+def test_a_course_site_can_be_allowed_to_embed(monkeypatch):
+    monkeypatch.setenv("EPIDASH_FRAME_ANCESTORS", "https://course.example")
+    headers = create_app(warm_up=False).server.test_client().get("/timing").headers
+    assert "frame-ancestors 'self' https://course.example" in headers["Content-Security-Policy"]
+    assert "X-Frame-Options" not in headers
+
+
+def test_scripts_and_styles_are_local_compressed_and_cached(client):
+    page = client.get("/timing")
+    assert page.headers["Cache-Control"] == "no-cache"
+    addresses = re.findall(r'(?:src|href)="([^"]+\.(?:js|css)[^"]*)"', page.text)
+    assert len(addresses) > 10
+    for address in addresses:
+        response = client.get(address, headers={"Accept-Encoding": "gzip"})
+        assert address.startswith("/") and "max-age=31536000" in response.headers["Cache-Control"]
+        assert gzip.decompress(response.data) == client.get(address).data
+
+
+@pytest.mark.parametrize(
+    "command", [[sys.executable, "app.py"], [str(BIN / "gunicorn"), "app:server"]], ids=["python", "gunicorn"]
+)
+def test_entry_points_serve_bound_a_chunked_body_and_stop_cleanly(command):
+    with servers.dashboard(command) as server:
+        assert servers.answers(f"{server.url}/timing") and f"running at {server.url}/" in server.log()
+        connection = http.client.HTTPConnection(server.url.removeprefix("http://"))
+        connection.request("POST", "/api/v1/run", iter([b" " * 2**20, b" " * 100]))
+        response = connection.getresponse()
+        assert response.status == 413 and "1 MB" in json.load(response)["error"]["message"]
+        connection.close()
+    assert server.returncode == 0
+
+
+def test_dockerfile_lints():
+    linter = shutil.which("hadolint", path=BIN)
+    assert subprocess.run([linter, "Dockerfile"], cwd=servers.ROOT).returncode == 0
