@@ -1,0 +1,52 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint bench load docs pins clean
+
+run: .venv/.run
+	$(BIN)/epidash serve
+
+test: lint
+	sh .ci/system-packages
+	$(BIN)/python -c "import app"  # Compiles the kernels once, before tests run side by side.
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
+
+lint: .venv/.dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/.bench
+	sh .ci/system-packages
+	$(BIN)/python -m benchmarks
+
+load: .venv/.bench
+	sh .ci/system-packages
+	$(BIN)/python -m benchmarks.load
+
+docs: .venv/.run
+	$(BIN)/python -m docs.generate
+
+# Rewrites the pinned requirements from pyproject.toml. ARGS=--upgrade moves them on.
+pins: .venv/.dev
+	$(BIN)/uv pip compile -q --no-header --no-annotate $(ARGS) pyproject.toml -o requirements.txt
+	$(BIN)/uv pip compile -q --no-header --no-annotate $(ARGS) pyproject.toml -c requirements.txt --extra dev -o requirements-dev.txt
+
+clean:
+	find epidash tests -name '*.nb[ic]' -delete
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.run: requirements.txt pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --requirement requirements.txt --editable .
+	touch $@
+
+.venv/.dev: requirements-dev.txt .venv/.run
+	$(BIN)/pip install --quiet --requirement requirements-dev.txt
+	touch $@
+
+.venv/.bench: .venv/.dev
+	$(BIN)/pip install --quiet --constraint requirements.txt --editable '.[bench]'
+	touch $@
