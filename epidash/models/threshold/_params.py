@@ -1,0 +1,90 @@
+"""The parameters of `threshold`."""
+
+from typing import Any, Self
+
+from pydantic import model_validator
+
+from epidash.errors import InputError
+from epidash.models import params as declare
+from epidash.models.params import ModelParams
+
+FASTEST_RATE = 50.0
+LOWEST_LEVEL = 1e-12
+"""Of the threshold and the capacity."""
+
+_LIFTING, _DISEASE, _START = "Lifting the measures", "The disease", "The start"
+_SHARE = "share of people"
+_ROUNDING = 1e-12  # Shares typed to sum to 1 may miss it in binary.
+
+
+def _rate(default: float, label: str, usual_most: float, step: float, **more: Any) -> Any:
+    return declare.number(default, 0, FASTEST_RATE, label, unit="per day", slider=(0, usual_most, step), **more)
+
+
+class ThresholdParams(ModelParams):
+    """The defaults are those of the paper's first run."""
+
+    threshold: float = declare.number(
+        0.05, LOWEST_LEVEL, 1, "Threshold for measures", unit=_SHARE, symbol="I_{m}", slider=(0.01, "capacity", 0.001),
+        help="Measures start when this share is infectious at once: 0.05 is 5 in 100.",
+    )  # fmt: skip
+    kappa0: float = _rate(
+        0.07, "Containment", 0.3, 0.001, symbol="κ_{0}",
+        help="How fast everyone, ill or healthy, withdraws from contact under measures.",
+    )  # fmt: skip
+    kappa: float = _rate(
+        0.2, "Quarantine", 1, 0.005, symbol="κ",
+        help="How fast cases are found and isolated under measures: 0.2 takes 5 days on average.",
+    )  # fmt: skip
+    capacity: float = declare.number(
+        0.1, LOWEST_LEVEL, 1, "Hospital capacity", unit=_SHARE, symbol="I_{M}", slider=(0.06, 0.4, 0.001),
+        help="The most who can be infectious at once before hospitals are overwhelmed. Only some need a bed.",
+    )  # fmt: skip
+    hysteresis: float = declare.number(
+        0.008, 0, 1, "Margin before lifting", unit=_SHARE, symbol="δ", group=_LIFTING, order=10,
+        slider=(0, 0.04, 0.0005),
+        help="Measures end once cases are this far below the threshold. At 0 they ease off gradually.",
+    )  # fmt: skip
+    alpha: float = _rate(
+        0.7, "Transmission", 3, 0.01, symbol="α", group=_DISEASE, order=20,
+        help="How many people a case infects each day while nobody is immune.",
+    )  # fmt: skip
+    beta: float = _rate(
+        0.15, "Recovery", 1, 0.005, symbol="β", group=_DISEASE, order=20,
+        help="How fast cases stop being infectious: 0.1 takes 10 days on average.",
+    )  # fmt: skip
+    initial_infected_share: float = declare.share(
+        1e-5, "Infectious on day 0", unit=_SHARE, symbol="I(0)", group=_START, order=30, slider=(1e-7, 0.3, 1e-7),
+        log=True, help="A start above the threshold is under measures at once.",
+    )  # fmt: skip
+    initial_susceptible_share: float | None = declare.share(
+        None, "Susceptible on day 0", unit=_SHARE, symbol="S(0)", group=_START, order=30, null="Everyone else",
+        unset=0.7, help="Those who are neither susceptible nor infectious start as immune.",
+    )  # fmt: skip
+    days: float = declare.horizon(120, 730)
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.threshold >= self.capacity:
+            raise InputError(
+                "threshold", f"The threshold ({self.threshold:g}) must be below hospital capacity ({self.capacity:g})."
+            )
+        if self.hysteresis >= self.threshold:
+            raise InputError(
+                "hysteresis",
+                f"The margin before lifting ({self.hysteresis:g}) must be below the threshold ({self.threshold:g}), "
+                "or measures could never end.",
+            )
+        if sum(self.start) > 1 + _ROUNDING:
+            raise InputError(
+                "initial_susceptible_share",
+                "The susceptible and the infectious on day 0 cannot be more than everyone: "
+                f"at most {1 - self.initial_infected_share:.10g} can be susceptible.",
+            )
+        return self
+
+    @property
+    def start(self) -> tuple[float, float]:
+        """S and I on day 0."""
+        susceptible, infectious = self.initial_susceptible_share, self.initial_infected_share
+        return 1 - infectious if susceptible is None else susceptible, infectious
