@@ -29,8 +29,8 @@ def analyse(name, **params):
     return service.analyse(name, Scenario.of("threshold", params))
 
 
-def page(panel=None, view=None, **params):
-    reply = replies.reply({"page": "threshold", "params": params, "view": view or {}, "panels": [panel or ""]})
+def page(panel=None, **params):
+    reply = replies.reply({"page": "threshold", "params": params, "panels": [panel or ""]})
     return reply["panels"][panel]["content"] if panel else reply["answer"]
 
 
@@ -60,11 +60,11 @@ def random_params(seed):
     }
 
 
-def crossing(function, direction, terminal=True):
+def crossing(function, direction):
     def event(t, y):
         return function(y)
 
-    event.direction, event.terminal = direction, terminal
+    event.direction, event.terminal = direction, True
     return event
 
 
@@ -85,6 +85,9 @@ def scipy_run(p):
         new = a * s * i
         return [-new - w * p.kappa0 * s, new - b * i - w * k * i, b * i + w * p.kappa0 * s, w * k * i, new]
 
+    def integrate(until, events):
+        return solve_ivp(rates, (t, until), y, "DOP853", events=events, rtol=1e-11, atol=1e-18, max_step=2)
+
     ends = {
         "free": [crossing(lambda y: y[1] - level, 1), crossing(lambda y: a * y[0] - b, -1)],
         "rising": [crossing(lambda y: a * y[0] - b - k, -1)],
@@ -98,7 +101,9 @@ def scipy_run(p):
         leg = ("rising" if a * s > b + k else "falling") if i > level else "free" if a * s > b else "over"
     t, y, peak, spells = 0.0, [s, i, 1 - s - i, 0, i], (i, 0.0), []
     while t < p.days:
-        found = solve_ivp(rates, (t, p.days), y, "DOP853", events=ends[leg], rtol=1e-11, atol=1e-18, max_step=2)
+        found = integrate(p.days, ends[leg])
+        if leg == "free" and not len(found.t_events[0]) and found.y[1, -1] > level:
+            found = integrate(found.t[-1], ends[leg][:1])  # One step went over the threshold and back.
         if leg not in ("free", "over"):
             began = spells.pop()[0] if spells and spells[-1][1] == t else t
             spells.append((began, found.t[-1]))
@@ -119,7 +124,7 @@ def scipy_run(p):
     return days, len(spells), peak[0], y
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", [*range(40), 105])  # The last has a second wave that barely reaches the threshold.
 def test_random_scenarios_agree_with_scipy(seed):
     scenario = Scenario.of("threshold", random_params(seed))
     found = service.run(scenario)
@@ -252,6 +257,12 @@ def test_a_spell_still_on_at_the_horizon_has_no_end():
     assert found["control_end"] is None and found["control_days"] == pytest.approx(20 - found["control_start"])
     assert analyse("spells", days=20) == {"start": [found["control_start"]], "end": [None]}
     assert "still on" in page(days=20)["facts"][2]["note"]
+
+
+def test_the_page_says_what_the_time_shown_hides():
+    assert "not peaked" in page(days=17)["warnings"][0]
+    assert "needed again" in page(days=26)["warnings"][0]
+    assert page(days=30)["warnings"] == page(days=60, hysteresis=0)["warnings"] == []
 
 
 @pytest.mark.parametrize("preset", ["quarantine", "sliding", "tangent", "border-1-2"])

@@ -1,7 +1,7 @@
 """The answer: whether capacity holds, now and at worst, and how late and how lightly one could act."""
 
 from epidash.models.threshold import _rounding as rounding
-from epidash.models.threshold._theory import Rule, outcome
+from epidash.models.threshold._theory import Rule, highest, outcome
 from epidash.ui.content import Action, Answer, Fact
 from epidash.ui.pages.threshold._common import ThresholdContext, baseline, has_measures, set_threshold
 from epidash.ui.words import count, number
@@ -27,7 +27,7 @@ def _opening(context: ThresholdContext) -> str:
         return "With measures from the first day"
     if summary["eventual_peak"] < params.threshold or (not summary["spells"] and not _peaks_later(context)):
         return "With no need for measures"
-    return f"With measures once {context.say.amount(params.threshold)} are infectious"
+    return f"If measures start once {context.say.amount(params.threshold)} are infectious"
 
 
 def _course(context: ThresholdContext) -> str:
@@ -43,7 +43,8 @@ def _headline(context: ThresholdContext) -> str:
     params, say, summary = context.params, context.say, context.summary
     if params.initial_infected_share == 0:
         return "Nobody is infectious on the first day, so **there is no epidemic**."
-    course, capacity = f"{_opening(context)}, {_course(context)}", say.figure(params.capacity)
+    course = f"{_opening(context)}, {_course(context)}"
+    capacity = (say.amount if say.view.units == "per100k" else say.figure)(params.capacity)
     close = abs(summary["eventual_peak"] / params.capacity - 1) < _CLOSE
     if _holds(context):
         return f"**Hospitals {'only just ' if close else ''}cope.** {course}, within the capacity of {capacity}."
@@ -131,12 +132,16 @@ def _actions(context: ThresholdContext) -> list[Action]:
 
 
 def _warnings(context: ThresholdContext) -> list[str]:
-    if not _peaks_later(context):
-        return []
-    return [
-        f"Cases have not peaked by {context.say.day(context.params.days)}. The answer counts the later peak; "
-        "lengthen “Time shown”, under “Population and time”, to see it."
-    ]
+    """Where the time shown hides the peak, or spells still to come."""
+    params, series, last = context.params, context.run.series, context.say.day(context.params.days)
+    advice = "Lengthen “Time shown”, under “Population and time”, to see more."
+    if _peaks_later(context):
+        return [f"Cases have not peaked by {last}; the answer counts the later peak. {advice}"]
+    if context.summary["control_end"] is not None and has_measures(params):
+        still_to_come = highest(Rule.of(params), series["S"][-1], series["I"][-1])
+        if still_to_come >= params.threshold > series["I"][-1]:
+            return [f"Measures will be needed again after {last}; those days are not counted. {advice}"]
+    return []
 
 
 def answer(context: ThresholdContext) -> Answer:

@@ -68,7 +68,8 @@ LESSON: tuple[Step[ThresholdParams], ...] = (
     ),
     Step(
         "Acting later",
-        f"Hospitals can take {percent(_PAPER.capacity)}. Is it safe to wait until {percent(_LATE)} are infectious?",
+        f"Hospitals cope with up to {percent(_PAPER.capacity)} of people infectious. Is it safe to wait for "
+        f"{percent(_LATE)} before acting?",
         {"threshold": _LATE},
         _too_late,
         panel="safe",

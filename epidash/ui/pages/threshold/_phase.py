@@ -44,7 +44,8 @@ def _add_field(figure: Figure, found: dict[str, Any], params: ThresholdParams, t
 
 def _phase(context: ThresholdContext) -> Content:
     params, curve, found = context.params, context.run.curve, context.analyse("phase_portrait")
-    top = min(1.0, max(1.3 * params.capacity, 1.08 * context.summary["peak_infectious"]))
+    worst = min(context.summary["worst_peak"], 2 * params.capacity)
+    top = min(1.0, max(1.3 * params.capacity, 1.08 * max(worst, context.summary["peak_infectious"])))
     figure = Figure(
         Axis.share("Still susceptible, S", (0, 1.01)),
         context.say.amount_axis("Infectious at once, I", log=False, range=(0, top)),
@@ -65,9 +66,9 @@ def _phase(context: ThresholdContext) -> Content:
         f"{', or zigzag just under it with your margin' if params.hysteresis else ''}. "
         "**Click to start the epidemic there.**"
     )
-    worst = {"initial_infected_share": params.threshold, "initial_susceptible_share": None}
+    start = {"initial_infected_share": params.threshold, "initial_susceptible_share": None}
     return Content(
-        [figure], caption, actions=[Action("Try the worst start", worst), Action("Back to a few cases", _USUAL_START)]
+        [figure], caption, actions=[Action("Try the worst start", start), Action("Back to a few cases", _USUAL_START)]
     )
 
 

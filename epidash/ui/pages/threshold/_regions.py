@@ -35,7 +35,7 @@ def _ranges(found: dict[str, Any]) -> tuple[float, float, float]:
     """The plot's right edge, bottom and top. They move in steps, so that a click seldom shifts the map."""
     r0, r_eff = (min(_WIDEST, found[key] or 0) for key in ("r0", "r_eff"))
     border = min(_WIDEST, found["capacity_border"] or found["threshold_border"])
-    top = max(2, math.ceil(1.02 * r_eff), math.ceil(1.3 * border))
+    top = max(2, math.ceil(1.15 * r_eff), math.ceil(1.3 * border))
     return max(2 * math.ceil(0.51 * max(r0, top)), 6), 0.5 if r_eff >= 0.5 else 0.0, top
 
 
