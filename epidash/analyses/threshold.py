@@ -58,13 +58,10 @@ def _path(rule: Rule, s: float, i: float) -> Result:
 
 
 def _starts(rule: Rule, count: int) -> list[tuple[float, float]]:
-    """Half with a few cases where an outbreak can grow, and half at capacity where cases fall.
-
-    Where no outbreak can grow, all are at capacity.
-    """
+    """Up to half with a few cases where an outbreak can grow, and the rest at capacity where cases fall."""
     free_turn, turn = rule.folds
     few = 0.02 * rule.threshold
-    rising = count // 2 if free_turn < 1 - few else 0
+    rising = min(count // 2, math.ceil(count * (1 - free_turn))) if free_turn < 1 - few else 0
     low = np.linspace(min(free_turn, 1), 1 - few, rising + 1)[1:]
     high = np.linspace(0, min(turn, 1 - rule.capacity), count - rising + 2)[1:-1]
     return [*((s, few) for s in low), *((s, rule.capacity) for s in high)]

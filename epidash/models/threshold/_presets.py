@@ -33,30 +33,30 @@ PRESETS = (
         {"hysteresis": 0, "kappa": 0.5, "days": 80}, {"On and off": {"hysteresis": 0.008}},
     ),
     Preset(
-        "border-1-2", "Portrait a: measures barely needed",
+        "border-1-2", "Portrait a: barely spreading",
         "Between regions 1 and 2: even with nobody immune, cases just stop growing at the threshold.",
         {**_WORST_START, "alpha": rounding.down(_PAPER.beta / (1 - _PAPER.threshold), _DIGITS)},
     ),
     Preset(
-        "border-2-3", "Portrait b: held at the threshold",
+        "border-2-3", "Portrait b: just held level",
         "Between regions 2 and 3: full measures are just enough to stop any growth at once.",
         {**_WORST_START, "kappa": _quarantine_that_holds(_PAPER.threshold)},
     ),
     Preset(
-        "border-3-4", "Portrait c: any threshold will do",
+        "border-3-4", "Portrait c: any threshold",
         "Between regions 3 and 4: full measures would just stop growth at capacity itself.",
         {**_WORST_START, "kappa": _quarantine_that_holds(_PAPER.capacity)},
     ),
     Preset(
-        "safe", "Portrait d: the worst start is safe", "In region 4, with more than the least safe containment.",
+        "safe", "Portrait d: safe at worst", "In region 4, with more than the least safe containment.",
         {**_WORST_START, "kappa0": rounding.nearest(1.5 * _LEAST)},
     ),
     Preset(
-        "tangent", "Portrait e: it touches capacity", "In region 4, with exactly the least safe containment.",
+        "tangent", "Portrait e: at capacity", "In region 4, with exactly the least safe containment.",
         {**_WORST_START, "kappa0": rounding.up(_LEAST, _DIGITS)},
     ),
     Preset(
-        "collapsing", "Portrait f: it passes capacity", "In region 4, with less than the least safe containment.",
+        "collapsing", "Portrait f: over capacity", "In region 4, with less than the least safe containment.",
         {**_WORST_START, "kappa0": rounding.nearest(0.5 * _LEAST)},
     ),
 )  # fmt: skip
