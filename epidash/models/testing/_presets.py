@@ -5,9 +5,25 @@ from epidash.models.testing.protocols import LOCKDOWN, NO_MEASURES
 
 # Each target's key, name, note and days shown, then (u, r) for distancing, testing and both.
 _TARGETS = (
-    ("strong", "Strong", "R falls well below 1.", 365, (0.177, 0), (1, 1.2), (0.461, 0.4)),
-    ("mild", "Just enough", "R falls just below 1, so cases fade slowly.", 1000, (0.24, 0), (1, 0.809), (0.6, 0.373)),
-    ("weak", "Too weak", "R stays above 1: a lower, later wave.", 1500, (0.32, 0), (1, 0.536), (0.634, 0.24)),
+    ("strong", "Strong", "Each case infects well under one other.", 365, (0.177, 0), (1, 1.2), (0.461, 0.4)),
+    (
+        "mild",
+        "Just enough",
+        "Just under one infection per case: a slow fade.",
+        1000,
+        (0.24, 0),
+        (1, 0.809),
+        (0.6, 0.373),
+    ),
+    (
+        "weak",
+        "Too weak",
+        "Over one infection per case: a lower, later wave.",
+        1500,
+        (0.32, 0),
+        (1, 0.536),
+        (0.634, 0.24),
+    ),
 )
 _SEIR = {"asymptomatic_share": 1, "beta_a": 0.35, "gamma_a": 0.1, "u": 1, "r": 0, "t_start": 0, "ramp_days": 0}
 

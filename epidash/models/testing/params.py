@@ -32,15 +32,15 @@ def _rate(default: float, label: str, symbol: str, help: str) -> Any:
 class TestingParams(ModelParams):
     u: float = declare.share(
         0.461, "Distancing: contacts kept", symbol="u",
-        help="The share of normal contacts that goes on: 0 is a total lockdown, 1 is none.",
+        help="0 is a total lockdown; 1 is life as usual.",
     )  # fmt: skip
     r: float = declare.number(
         0.4, 0, MAX_TESTING, "Testing rate", unit="tests per case per day", symbol="r", slider=(0, 2, 0.01),
-        help="How often an infectious person is tested: 0.5 is every other day. Those found go into quarantine.",
+        help="At 0.5 an infectious person is tested every other day. Those found are quarantined.",
     )  # fmt: skip
     trigger_cases: float = declare.number(
-        50, 0, MAX_POPULATION, "Confirmed cases before acting", unit="people", slider=(1, 1e6, 1), log=True,
-        when={"t_start": (None,)}, help="Measures start once this many cases have been confirmed.",
+        50, 0, MAX_POPULATION, "Act at this many cases", unit="people", slider=(1, 1e6, 1), log=True,
+        when={"t_start": (None,)}, help="Only confirmed cases count.",
     )  # fmt: skip
     t_start: float | None = declare.day(
         None, "Measures start", symbol="t_{on}", null="When enough cases are confirmed", unset=30,
@@ -48,7 +48,7 @@ class TestingParams(ModelParams):
     )  # fmt: skip
     duration: float | None = declare.number(
         None, 0, MAX_DAYS, "Measures last", unit="days", slider=(0, "days", 1), null="They never end", unset=42,
-        help="Then distancing and testing both stop at once.",
+        help="At their end, both measures stop at once.",
     )  # fmt: skip
     ramp_days: float = declare.number(
         5, 0, 365, "Time to take effect", unit="days", symbol="t_{w}", group=_MEASURES, slider=(0, 30, 0.5),
