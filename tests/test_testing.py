@@ -294,6 +294,11 @@ def test_simulated_final_sizes_solve_the_final_size_equation():
         assert ((size > 0) == (reproduction > 1)).all()
 
 
+def test_the_protocols_have_an_example_target_where_the_scenario_has_no_measures():
+    reply = replies.reply({"page": "testing", "params": {"u": 1, "r": 0}, "panels": ["protocols"]})
+    assert "To reach **0.9**" in reply["panels"]["protocols"]["content"]["lead"]
+
+
 @pytest.mark.parametrize(
     ("values", "words"),
     [

@@ -4,7 +4,7 @@ import pytest
 
 
 def test_a_click_on_the_plane_sets_both_measures(tab):
-    tab.open("testing").click_plot("plane", 0.2, 0.8)
+    tab.open("testing").click_plot("plane", 0.2, 80)
     assert (tab.params["r"], tab.params["u"]) == pytest.approx((0.2, 0.8), abs=0.011)
     assert "only slow the wave" in tab.answer
     assert "double every" in tab.panel("plane").inner_text()

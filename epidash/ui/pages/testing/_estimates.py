@@ -52,7 +52,9 @@ def _table(context: Here, title: str, estimates: dict[str, Any]) -> Table:
 def _estimates(context: Here) -> Content:
     found = context.analyse("estimates")
     direction = words.trend(found["reproduction"])
-    opening = f"In the long run each case infects **{words.r_number(found['reproduction'])}** others."
+    opening = (
+        f"Leaving immunity aside, each case infects **{words.r_number(found['reproduction'])}** others in the end."
+    )
     if not direction:
         return Content(lead=f"{opening} There is no estimate for cases that neither grow nor fall.")
     if not found["estimates"]:

@@ -58,7 +58,7 @@ def _draw(context: Here) -> Content:
     params, summary, plane = context.params, context.summary, context.analyse("control_plane")
     r = np.array(plane["r"])
     border = np.fmin(np.array(plane["border"], dtype=float), 1)
-    across = Axis("Testing rate, r (tests per case per day)", (0, r[-1]), hover=".2f")
+    across = Axis("Testing rate, r (tests per case per day)", (-0.02 * r[-1], r[-1]), hover=".2f")
     figure = Figure(across, Axis.share("Contacts kept, u", (0, 1)), height=400)
     figure.band(r, 0, border, "Cases fall", palette.SAFE)
     if summary["r0"] > 1:

@@ -19,6 +19,7 @@ _COLUMNS = {
     "confirmed": "Confirmed so far",
     "infected_total": "Ever infected",
 }
+_EXAMPLE_TARGET = 0.9
 _USE = {"distancing": "Use distancing alone", "testing": "Use testing alone", "both": "Use both"}
 
 
@@ -82,7 +83,8 @@ def _caption(protocols: dict[str, Any]) -> str:
 
 def _draw(context: Here) -> Content:
     say, column = context.say, context.options.show
-    found = context.analyse("protocols", {"target": context.options.target})
+    lacks_target = context.options.target is None and context.summary["r_target"] >= context.summary["r0"] > 1
+    found = context.analyse("protocols", {"target": _EXAMPLE_TARGET if lacks_target else context.options.target})
     protocols = found["protocols"]
     figure = Figure(say.time_axis(), say.amount_axis(_COLUMNS[column], log=True), by_x=True, height=340)
     for name, protocol in protocols.items():
@@ -90,6 +92,7 @@ def _draw(context: Here) -> Content:
             label, colour, dash = words.PROTOCOLS[name]
             figure.line(protocol["curve"]["t"], protocol["curve"][column], label, colour, dash=dash)
     figure.hline(1 / say.population, "One person", palette.BASELINE)
+    actions = [Action(label, _rounded(protocols[name]["changes"])) for name, label in _USE.items() if protocols[name]]
     head = (
         "", "Contacts kept", "Testing rate", f"Peak ({say.unit})",
         f"Infected by {say.day(context.params.days)}", "Over on", "While in force, cases",
@@ -98,8 +101,8 @@ def _draw(context: Here) -> Content:
         [figure],
         _caption(protocols),
         [Table(head, [_row(context, name, protocol) for name, protocol in protocols.items()])],
-        [Action(label, _rounded(protocols[name]["changes"])) for name, label in _USE.items() if protocols[name]],
-        lead=_lead(context, found),
+        actions if found["target"] < context.summary["r0"] else [],
+        lead=("Your measures do not lower R, so this is an example. " if lacks_target else "") + _lead(context, found),
     )
 
 
