@@ -47,7 +47,7 @@ def _wave_outlook(scenario: Scenario, _: NoOptions) -> Result:
     return {
         "waves": found.waves,
         "counted_until": outlook.last_day_counted(params),
-        "still_rising": found.rising,
+        "unfinished": found.unfinished,
         "susceptible": float(found.susceptible),
         "r_effective": float(found.susceptible * params.f_after * theory.reproduction_number(params)),
         "critical_contacts": float(_critical_contacts(params, found.susceptible)),

@@ -17,7 +17,7 @@ MODEL = Model(
         "S": Series("Susceptible"),
         "E0": Series("Latent"),
         "E": Series("Incubating"),
-        "I": Series("Ill"),
+        "I": Series("With symptoms"),
         "A": Series("Carriers"),
         "R": Series("Recovered"),
         "deaths": Series("Died of the disease", "cumulative"),

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from epidash import solver
 from epidash.models.params import MAX_DAYS
 from epidash.models.waves import _kernels as k
+from epidash.models.waves import theory
 from epidash.models.waves._system import initial_state, pack, system_of, waves_of
 from epidash.models.waves.params import WavesParams
 from epidash.solver import NEVER, Array, Solution, work
@@ -23,8 +24,8 @@ class Outlook(NamedTuple):
     waves: list[dict[str, float]]
     susceptible: float
     """S at reopening; NaN if that is after the last day counted."""
-    rising: bool
-    """Whether I is still rising on the last day counted."""
+    unfinished: bool
+    """Whether I is rising on the last day counted, or, without births, is bound to rise after it."""
 
 
 class Reopenings(NamedTuple):
@@ -51,8 +52,14 @@ def outlook(params: WavesParams) -> Outlook:
     until = last_day_counted(params)
     solution = _until_settled(params, until, [params.t_end])
     susceptible = max(0.0, solution.samples[0, k.SUSCEPTIBLE]) if params.t_end <= until else math.nan
-    gained, lost = params.a_i * solution.state[k.EXPOSED], params.exits.ill * solution.state[k.ILL]
-    return Outlook(waves_of(solution, until), susceptible, bool(gained > lost * (1 + 1e-6)))
+    unfinished = solution.time == until and _will_rise(params, solution.state)
+    return Outlook(waves_of(solution, until), susceptible, unfinished)
+
+
+def _will_rise(params: WavesParams, state: Array) -> bool:
+    rising = params.a_i * state[k.EXPOSED] > params.exits.ill * state[k.ILL] * (1 + 1e-6)
+    can_grow = state[k.SUSCEPTIBLE] * params.f_after * theory.reproduction_number(params) > 1
+    return bool(rising or (can_grow and params.birth_rate == 0 and params.initial_exposed_share * params.a_i > 0))
 
 
 def peak(params: WavesParams) -> tuple[float, float]:
