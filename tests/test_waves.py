@@ -311,6 +311,7 @@ def test_the_least_groups_bring_r_below_one(params, at_normal, throughout):
         ({}, "**Yes.** After reopening on day 7, **a second wave** peaks on day 13 with 125,000 people"),
         ({"days": 8}, "peaks on day 13, after the time shown,"),
         ({"f_after": 0.35}, "**No.**"),
+        (STEADY, "There is **one wave**, which peaks on day 5.4"),
         ({"t_end": 30, "initial_exposed_share": 1e-6}, "**The main wave comes after reopening on day 30.**"),
         (PRESETS["births"], "**A second wave comes even without reopening.**"),
         (PRESETS["births"] | {"days": 30}, "**Not by day 30.**"),

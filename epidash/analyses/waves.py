@@ -12,17 +12,18 @@ from epidash.models.params import MAX_DAYS, Params, Whole
 from epidash.models.scenario import Scenario
 from epidash.models.waves import outlook, theory
 from epidash.models.waves.params import MAX_CONTACTS, MAX_GROUPS, WavesParams
-from epidash.solver import Array
+from epidash.solver import Array, work
 
 _MODELS = ("waves",)
-_MAP_STEPS = 400_000  # What a map of automatic size aims to cost: about a tenth of a second.
+_MAP_STEPS = 800_000  # The most that a map of automatic size aims to cost: about a sixth of a second.
+_MAP_LIMIT = 2_000_000
 _MOST_GROUP_POINTS = 30
 
 
 class _MapOptions(Params):
     last_day: float | None = declare.number(None, 0, MAX_DAYS, "Last reopening", unit="day", null="Automatic")
     most_contacts: float = declare.number(1.5, 0.01, MAX_CONTACTS, "Most contacts", unit="× normal")
-    points: Whole | None = declare.whole(None, 2, 200, "Points along each side", null="Automatic")
+    points: Whole | None = declare.whole(None, 2, 120, "Points along each side", null="Automatic")
 
 
 class _CarrierOptions(Params):
@@ -97,8 +98,9 @@ def _wave_map(scenario: Scenario, options: _MapOptions) -> Result:
         trial = 4
         return min(71, max(9, int(trial * math.sqrt(_MAP_STEPS / outlook.reopenings(params, *axes(trial)).steps))))
 
-    days, levels = axes(options.points or affordable())
-    found = outlook.reopenings(params, days, levels)
+    with work.limit(_MAP_LIMIT):
+        days, levels = axes(options.points or affordable())
+        found = outlook.reopenings(params, days, levels)
     return {
         "t_end": days,
         "f_after": levels,

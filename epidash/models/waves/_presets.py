@@ -12,12 +12,12 @@ def _carriers(percent: int) -> dict[str, float]:
 
 PRESETS = (
     Preset(
-        "realistic", "A disease like COVID-19, over a year",
+        "realistic", "A disease like COVID-19",
         "Round figures, fitted to no place: 3 days latent, 2 contagious before symptoms, then a week of illness.",
         {
             "variant": "seeair", "latent_rate": 0.33, "beta_e": 0.6, "beta_i": 0.25, "beta_a": 0.2, "a_i": 0.35,
             "a_a": 0.15, "gamma_i": 0.14, "gamma_a": 0.2, "mu": 0.0014, "initial_exposed_share": 1e-4,
-            "f_before": 1, "f_during": 0.25, "f_after": 0.8, "t_start": 40, "t_end": 110, "days": 365,
+            "f_before": 1, "f_during": 0.25, "f_after": 0.8, "t_start": 40, "t_end": 110, "days": 300,
         },
     ),
     Preset(

@@ -44,6 +44,8 @@ def _headline(context: WavesContext, ahead: dict[str, Any]) -> tuple[str, _Tone]
         return f"**The main wave comes after {reopening}.** It {_peaks(context, waves[0])}.", "bad"
     if params.birth_rate:
         return f"**Not by {until}.** There is one wave so far, which {_peaks(context, waves[0])}.", "neutral"
+    if not reopens(params):
+        return f"There is **one wave**, which {_peaks(context, waves[0])}.", "neutral"
     return f"**No.** There is **one wave**, which {_peaks(context, waves[0])}.", "good"
 
 
@@ -59,8 +61,9 @@ def _why(context: WavesContext, ahead: dict[str, Any]) -> str:
             f"Nothing reopens in this scenario. Each case infects up to {number(most)} others in the time shown. "
             f"{course if most > 1 else 'That is too few for an outbreak to grow.'}{births}"
         )
+    whole = "the starting population" if params.birth_rate or params.death_rate else "people"
     state = (
-        f"At reopening, {percent(ahead['susceptible'])} of people can still catch it, so with contacts at "
+        f"At reopening, {percent(ahead['susceptible'])} of {whole} can still catch it, so with contacts at "
         f"{of_normal(params.f_after)} each case infects {number(r)} others."
     )
     if r <= 1:
@@ -82,7 +85,8 @@ def _facts(context: WavesContext, ahead: dict[str, Any]) -> list[Fact]:
 
     def total(label: str, key: str) -> Fact:
         share = f"{percent(summary[key])} of the {'starting ' if params.birth_rate else ''}population"
-        note = f"without measures {say.figure(free.summary[key])}" if free else share
+        note = "" if say.view.units == "percent" and not params.birth_rate else share
+        note = f"without measures {say.figure(free.summary[key])}" if free else note
         return Fact(f"{label} by {say.day(params.days)}", say.amount(summary[key]), note)
 
     return [

@@ -1,6 +1,7 @@
 """Panels that follow one run: the time series, the phase portrait and the compartments."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -35,12 +36,16 @@ def _mark_waves(figure: Figure, context: WavesContext) -> None:
         days, heights = ([wave[key] for wave in lower] for key in ("day", "height"))
         figure.points(days, heights, "Other waves", palette.INFECTIOUS, size=8, hollow=True)
     roomy = (np.diff([wave["day"] for wave in waves]) >= _ROOM_FOR_WORDS * horizon).all()
+    # A log axis leaves no room above the highest wave.
+    lift: dict[str, Any] = (
+        {"yanchor": "top", "yshift": -5} if figure.rows[0].log else {"yanchor": "bottom", "yshift": 4}
+    )
     labelled = -math.inf
     for order, wave in enumerate(waves, 1):
         if wave["day"] - labelled >= _ROOM_FOR_A_NUMBER * horizon:
             labelled, text = wave["day"], f"Wave {order}" if roomy else str(order)
             side = _anchor(context.params, wave["day"]) if roomy else "center"
-            figure.note(wave["day"], wave["height"], text, xanchor=side, yanchor="bottom", yshift=4)
+            figure.note(wave["day"], wave["height"], text, xanchor=side, **lift)
 
 
 def _show_more(context: WavesContext) -> list[Action]:
@@ -66,7 +71,7 @@ def _course(context: WavesContext) -> Content:
         figure.handle("t_end", params.t_end, "Reopen", low=params.t_start, step=day_step(params))
         caption = f"Drag the upright purple lines to move the measures. {caption}"
     actions = _show_more(context)
-    if params.exits == _DEFAULTS.exits:
+    if params.exits == _DEFAULTS.exits and not context.view.overlay:
         caption += " This disease is an illustration, far faster than a real one."
         actions.append(Action("Use a disease like COVID-19", _REALISTIC))
     return Content([figure], caption, actions=actions)

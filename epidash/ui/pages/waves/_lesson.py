@@ -22,9 +22,9 @@ def _reopening(context: WavesContext) -> str:
 def _waiting(context: WavesContext) -> str:
     say, late, early = context.say, context.summary, context.variant(t_end=7).summary
     return (
-        f"The second wave moves from {say.day(early['peak_day'])} to {say.day(late['peak_day'])}, but is as high: "
-        f"{say.amount(late['peak_infectious'])} against {say.figure(early['peak_infectious'])}. Waiting made almost "
-        "nobody immune, so it only put the wave off."
+        f"The second wave moves from {say.day(early['peak_day'])} to {say.day(late['peak_day'])}, but is about as "
+        f"high: {say.amount(late['peak_infectious'])} against {say.figure(early['peak_infectious'])}. Waiting made "
+        "almost nobody immune, so it only put the wave off."
     )
 
 

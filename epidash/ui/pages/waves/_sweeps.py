@@ -25,9 +25,10 @@ def _has_silent_cases(params: WavesParams) -> bool:
     return params.variant != "seir" and params.a_i + params.a_a > 0
 
 
-def _cut_short(context: WavesContext, sweep: dict[str, Any]) -> str:
+def _horizon(context: WavesContext, sweep: dict[str, Any]) -> str:
     last = context.params.days
-    return f" Some of these epidemics are still rising on {context.say.day(last)}." if last in sweep["peak_day"] else ""
+    rising = ", when some are still rising" if last in sweep["peak_day"] else ""
+    return f" Peaks are those up to {context.say.day(last)}{rising}."
 
 
 def _mark_choice(figure: Figure, x: float, *heights: Any) -> None:
@@ -57,14 +58,14 @@ def _carriers(context: WavesContext) -> Content:
     margin = 0.1 * (max(known) - min(known)) + 0.5
     figure = Figure(
         Axis.share("Share of cases without symptoms", (0, 1)),
-        say.amount_axis(PEAK),
-        say.time_axis("Day of the peak", max(known) + margin, max(0, min(known) - margin)),
+        say.amount_axis(PEAK, log=False),
+        Axis("Days until the peak", (max(0, min(known) - margin), max(known) + margin), hover=",.1f"),
         height=340,
     )
     figure.line(sweep["share"], sweep["peak_infectious"], "Height of the peak", palette.INFECTIOUS)
-    figure.line(sweep["share"], sweep["peak_day"], "Day of the peak", palette.MEASURES, row=1)
+    figure.line(sweep["share"], sweep["peak_day"], "Days until the peak", palette.MEASURES, row=1)
     _mark_choice(figure, params.a_a / (params.a_i + params.a_a), summary["peak_infectious"], peak_day)
-    caption = f"{_role(context, sweep)}{_cut_short(context, sweep)} Click the upper plot to set the share."
+    caption = f"{_role(context, sweep)}{_horizon(context, sweep)} Click the upper plot to set the share."
     return Content([figure], caption)
 
 
@@ -102,7 +103,7 @@ def _groups(context: WavesContext) -> Content:
     figure.hline(1, "One per case", row=1)
     summary = context.summary
     _mark_choice(figure, params.groups, summary["peak_infectious"], params.highest_contacts * summary["r0"])
-    caption = f"{_enough_groups(params, sweep)}{_cut_short(context, sweep)} Click the upper plot to set the groups."
+    caption = f"{_enough_groups(params, sweep)}{_horizon(context, sweep)} Click the upper plot to set the groups."
     helps = params.groups < least <= MAX_GROUPS
     return Content([figure], caption, actions=[Action(f"Split into {least:,} groups", {"groups": least})] * helps)
 
