@@ -56,7 +56,8 @@
     const [usualLow, top, step] = field.slider;
     const last = React.useRef({ value: usualLow, top: field.high }).current;
     if (typeof value === "number") last.value = value;
-    last.top = [top, values[top], last.top].find((candidate) => typeof candidate === "number");
+    if (typeof top === "number") last.top = top;
+    else if (typeof values[top] === "number") last.top = top === "days" ? values.days : tidy(values[top] - step);
     if (!last.held) {
       last.low = field.log ? usualLow : Math.min(usualLow, tidy(Math.floor(last.value / step) * step));
       last.low = last.low < field.low ? usualLow : last.low;

@@ -14,7 +14,8 @@ WATCH = """(plots) => {
     window.painted = new Promise((done) => {
         let pressed;
         addEventListener('keydown', (event) => (pressed = event.timeStamp), {once: true, capture: true});
-        const drawn = [...document.querySelectorAll(plots)].map((p) => new Promise((ok) => p.once('plotly_afterplot', ok)));
+        const drawn = [...document.querySelectorAll(plots)]
+            .map((plot) => new Promise((ok) => plot.once('plotly_afterplot', ok)));
         Promise.all(drawn).then(() => requestAnimationFrame(() => setTimeout(() => done(performance.now() - pressed))));
     });
 }"""

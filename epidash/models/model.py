@@ -81,11 +81,16 @@ class Run:
     def warnings(self, day: Callable[[float], str] = "day {:.0f}".format) -> list[str]:
         if self.fade_day is None:
             return []
-        later = "The rebound after it" if self.comes_back else "Anything that the model shows later"
+        rebound = " The rebound after it needs the infection to survive, or to be brought in again."
         return [
-            f"Fewer than one person is infected on {day(self.fade_day)}, so a real epidemic could have ended "
-            f"there. {later} needs the infection to survive or to be brought in again."
+            f"By {day(self.fade_day)}, fewer than one person carries the infection, so a real epidemic could "
+            f"have ended there.{rebound if self.comes_back else ''}"
         ]
+
+
+def finite(value: float) -> float | None:
+    """For a summary, where a result that does not exist is None."""
+    return value if math.isfinite(value) else None
 
 
 def daily_grid(days: float, per_day: int = 1) -> Array:

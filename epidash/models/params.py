@@ -41,7 +41,7 @@ class Declared:
     high: float = 0
     """The bounds of a number, of a text's length or of the count of rows."""
     slider: tuple[float, float | str, float] | None = None
-    """The usual range and the step. The top may name a parameter, such as "days"."""
+    """The usual range and the step. The top may be "days", or another parameter to stay a step below."""
     log: bool = False
     null: str = ""
     """What None means, in a few words. Empty where None is not allowed."""

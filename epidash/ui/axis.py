@@ -65,7 +65,7 @@ class Axis:
         decimals = min(12, max(0, 3 - math.floor(math.log10(largest)))) if largest else 0
         layout: dict[str, Any] = {
             "type": "date" if self.is_date else "log" if self.log else "linear",
-            "hoverformat": self.hover or (",.6~g" if self.log else f",.{decimals}~f"),
+            "hoverformat": self.hover or (",.4~r" if self.log else f",.{decimals}~f"),
             "ticksuffix": self.suffix,
             "exponentformat": "B" if largest >= 1e4 else "power",
             "gridcolor": "#EDF0F3",
@@ -78,8 +78,9 @@ class Axis:
             low = max(low, self.floor)
             layout["range"] = [math.log10(value * self.scale) for value in (low, max(high, 10 * low))]
             decades = layout["range"][1] - layout["range"][0]
-            layout |= {"dtick": math.ceil(decades / 6) if decades > 2 else "D2", "minorloglabels": "complete"}
-            layout["exponentformat"] = "B" if low * self.scale >= 1e-3 else "power"
+            layout |= {"dtick": math.ceil(decades / 6) if decades > 2 else "D2", "exponentformat": "power"}
+            if low * self.scale >= 1e-7:
+                layout["tickformat"] = ",.3~r"
         elif self.range and self.range[0] != self.range[1]:
             layout["range"] = [self.position(value) for value in self.range]
         elif self.from_zero:

@@ -173,7 +173,9 @@ class Figure:
             },
         }
         if self._by_x:
-            layout["xaxis"]["unifiedhovertitle"] = {"text": self.x.template("x")}
+            # Unlike a trace's tooltip, this one does not take the axis's format by itself.
+            written = f"x{'|' if self.x.is_date else ':'}{layout['xaxis']['hoverformat']}"
+            layout["xaxis"]["unifiedhovertitle"] = {"text": self.x.template(written) + self.x.suffix}
         top, part = 1.0, (1 - _GAP * (len(self.rows) - 1)) / (len(self.rows) + 0.6)
         for row, axis in enumerate(self.rows):
             bottom = max(0.0, top - part * (1.6 if row == 0 else 1))

@@ -3,6 +3,7 @@
 import io
 import json
 from pathlib import Path
+from xml.etree import ElementTree
 
 import openpyxl
 import pandas as pd
@@ -51,7 +52,7 @@ def test_from_an_example_to_a_comparison_that_someone_else_opens(new_tab):
     png, svg, numbers = (
         download(tab, menu(tab, "Save", "#panel-course").get_by_text(kind)) for kind in ("PNG", "SVG", "CSV")
     )
-    assert png.startswith(b"\x89PNG") and b"&lt;b&gt;x&lt;/b&gt;</text>" in svg
+    assert png.startswith(b"\x89PNG") and "<b>x</b>" in ElementTree.fromstring(svg).itertext()
     curves = pd.read_csv(io.BytesIO(numbers)).groupby("Series")["y"].max()
     assert curves["'=1+1"] == pytest.approx(0.011407653 * 3e6, rel=1e-6) and "<b>x</b>" in curves
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
-from epidash.models.model import Model, Preset, Series
+from epidash.models.model import Model, Preset, Series, finite
 from epidash.models.parallel import kernels, system, theory
 from epidash.models.parallel.outcomes import Strategies
 from epidash.models.parallel.params import ParallelParams
@@ -34,16 +34,16 @@ def _summary(params: ParallelParams, _: Solution) -> dict[str, Any]:
     s_final, _peak, last_switch, worst_star, worst_bar = (
         float(values[0]) for values in Strategies(params).outcomes(with_peak=False)
     )
-    periods = spells(params, None if params.strategy == "permanent" else _finite(last_switch))
+    periods = spells(params, None if params.strategy == "permanent" else finite(last_switch))
     outbreak = "weak-outbreak" if worst_star <= _ON_THE_LINE else "outbreak"
     return {
         "r0": theory.reproduction_number(stages),
-        "s_star": _finite(theory.s_star(stages)),
-        "s_bar": _finite(theory.s_bar(stages)),
-        "s_final": _finite(s_final),
+        "s_star": finite(theory.s_star(stages)),
+        "s_bar": finite(theory.s_bar(stages)),
+        "s_final": finite(s_final),
         "control_start": periods[0][0] if periods else None,
-        "control_end": _finite(periods[-1][1]) if periods else None,
-        "control_days": _finite(sum((end - start for start, end in periods), 0.0)),
+        "control_end": finite(periods[-1][1]) if periods else None,
+        "control_days": finite(sum((end - start for start, end in periods), 0.0)),
         "strategy_class": "non-outbreak" if worst_bar <= _ON_THE_LINE else outbreak,
     }
 
@@ -56,10 +56,6 @@ def _figures(params: ParallelParams, solution: Solution) -> dict[str, float]:
         s_final, last_switch = found.s_final[0], found.last_switch[0]
     length = {"control_days": last_switch - params.t_start} if params.strategy == "regulated" else {}
     return {"ever_infected": 1 - s_final, **length}
-
-
-def _finite(value: float) -> float | None:
-    return value if math.isfinite(value) else None
 
 
 def parallel_model(

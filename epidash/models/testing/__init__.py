@@ -33,4 +33,5 @@ MODEL = Model(
     ("E", "I_a", "I_p"),
     _PRESETS,
     ("beta_a", "beta_p", "sigma", "gamma_a", "gamma_p"),
+    system.figures,
 )

@@ -19,17 +19,9 @@ SIZE = CLOCK + 1
 # Fixed for a run: σ, then each class as a `theory.Group`, then the measures.
 SIGMA, SHARE_A, BETA_A, GAMMA_A, NU_A, SHARE_P, BETA_P, GAMMA_P, NU_P = range(9)
 U, R, RAMP, DURATION, TRIGGER, ONE_PERSON = range(9, 15)
-# TRICKLE for E, I_a and I_p, or 0 for one that nobody ever enters.
-TRICKLE_E, TRICKLE_A, TRICKLE_P = range(15, 18)
 # Changed as it goes. BEGIN is NEVER until the start of the measures is known.
-BEGIN, ON = range(18, 20)
+BEGIN, ON = range(15, 17)
 
-TRICKLE = 1e-250
-"""An inflow 50 orders below what the solver keeps the largest infected compartment at.
-
-The solver drops a value that falls much further, and cannot control the relative error of one
-that is dropped while another still feeds it.
-"""
 _INSTANT = 1e-9  # A ramp shorter than this many days is a step.
 _COMPLETE = 38.0  # After this many ramp times, w is 1 to the last bit.
 
@@ -60,9 +52,9 @@ def rates(t: float, y: Doubles, p: Doubles, dy: Doubles) -> None:
     recovery, illness = p[GAMMA_A] * y[I_A], p[GAMMA_P] * y[I_P]
     found_a, found_p = r * p[NU_A] * y[I_A], r * p[NU_P] * y[I_P]
     dy[S] = -infection
-    dy[E] = infection - onset + p[TRICKLE_E]
-    dy[I_A] = p[SHARE_A] * onset - recovery - found_a + p[TRICKLE_A]
-    dy[I_P] = p[SHARE_P] * onset - illness - found_p + p[TRICKLE_P]
+    dy[E] = infection - onset
+    dy[I_A] = p[SHARE_A] * onset - recovery - found_a
+    dy[I_P] = p[SHARE_P] * onset - illness - found_p
     dy[U_A], dy[D_A], dy[U_P], dy[D_P] = recovery, found_a, illness, found_p
     dy[CLOCK] = p[ON]
 

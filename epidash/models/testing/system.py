@@ -40,11 +40,9 @@ def _pack(params: TestingParams) -> list[float]:
     """The parameter vector of `_kernels`."""
     sigma, asymptomatic, presymptomatic = params.disease()
     duration = NEVER if params.duration is None else params.duration
-    seeded = params.initial_exposed if params.initial_confirmed is None else params.initial_confirmed
-    trickles = [k.TRICKLE if seeded and share else 0.0 for share in (1, asymptomatic.share, presymptomatic.share)]
     return [
         sigma, *asymptomatic, *presymptomatic, params.u, params.r, params.ramp_days, duration,
-        params.trigger_cases / params.population, 1 / params.population, *trickles,
+        params.trigger_cases / params.population, 1 / params.population,
         NEVER if params.t_start is None else params.t_start, 0.0,
     ]  # fmt: skip
 
@@ -94,8 +92,12 @@ def _extinct_day(solution: Solution) -> float | None:
     return None
 
 
+def figures(_: TestingParams, solution: Solution) -> dict[str, float]:
+    return {"confirmed_total": float(solution.state[[k.D_A, k.D_P, k.U_P]].sum())}
+
+
 def summary(params: TestingParams, solution: Solution) -> dict[str, Any]:
-    disease, state = params.disease(), solution.state
+    disease = params.disease()
     start = None if solution.params[k.BEGIN] == NEVER else float(solution.params[k.BEGIN])
     return {
         "r0": disease.reproduction(1.0, 0.0),
@@ -105,6 +107,6 @@ def summary(params: TestingParams, solution: Solution) -> dict[str, Any]:
         "control_start": start,
         "control_end": None if start is None or params.duration is None else start + params.duration,
         "control_days": params.duration if start is not None and params.has_measures else 0.0,
-        "confirmed_total": float(state[k.D_A] + state[k.D_P] + state[k.U_P]),
+        **figures(params, solution),
         "extinct_day": _extinct_day(solution),
     }

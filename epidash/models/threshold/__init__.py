@@ -23,4 +23,5 @@ MODEL = Model(
     ("I",),
     _PRESETS,
     ("alpha", "beta", "kappa", "kappa0"),
+    _system.figures,
 )

@@ -7,7 +7,7 @@ import numpy as np
 
 from epidash import solver
 from epidash.errors import TooMuchWorkError
-from epidash.models.model import Columns
+from epidash.models.model import Columns, finite
 from epidash.models.threshold import _kernels as k
 from epidash.models.threshold import _theory as theory
 from epidash.models.threshold._params import ThresholdParams
@@ -77,6 +77,11 @@ def spells(curve: Columns) -> Array:
     return np.append(curve["t"], math.inf)[changes].reshape(-1, 2)
 
 
+def figures(params: ThresholdParams, solution: Solution) -> dict[str, float]:
+    p = solution.params
+    return {"control_days": float(p[k.DAYS] + (params.days - p[k.BEGAN] if p[k.MODE] >= k.ON else 0.0))}
+
+
 def summary(params: ThresholdParams, solution: Solution) -> dict[str, Any]:
     rule, p = Rule.of(params), solution.params.tolist()
     still_on = p[k.MODE] >= k.ON
@@ -89,7 +94,7 @@ def summary(params: ThresholdParams, solution: Solution) -> dict[str, Any]:
         "spells": int(p[k.SPELLS]),
         "control_start": finite(p[k.FIRST]),
         "control_end": None if still_on else finite(p[k.ENDED]),
-        "control_days": p[k.DAYS] + (params.days - p[k.BEGAN] if still_on else 0.0),
+        **figures(params, solution),
         "over_capacity_start": finite(p[k.OVER_FROM]),
         "over_capacity_days": finite(over_until - p[k.OVER_FROM]) or 0.0,
         "eventual_peak": theory.highest(rule, *params.start),
@@ -99,7 +104,3 @@ def summary(params: ThresholdParams, solution: Solution) -> dict[str, Any]:
         "threshold_max": theory.threshold_max(rule),
         "kappa_critical": theory.kappa_critical(rule),
     }
-
-
-def finite(value: float) -> float | None:
-    return value if math.isfinite(value) else None

@@ -28,4 +28,5 @@ MODEL = Model(
     ("E0", "E", "I", "A"),
     PRESETS,
     ("beta_e", "beta_i", "a_i", "gamma_i", "f_after"),
+    _system.figures,
 )

@@ -80,10 +80,14 @@ def waves_of(solution: Solution, until: float) -> list[dict[str, float]]:
     return [{"day": day, "height": height} for day, height in found.tolist()]
 
 
+def figures(_: WavesParams, solution: Solution) -> dict[str, float]:
+    return {"deaths": float(solution.state[k.DEAD])}
+
+
 def summary(params: WavesParams, solution: Solution) -> dict[str, Any]:
     return {
         "r0": theory.reproduction_number(params),
-        "deaths": float(solution.state[k.DEAD]),
+        **figures(params, solution),
         "waves": waves_of(solution, params.days),
         "one_peak_guaranteed": theory.one_peak_guaranteed(params),
     }

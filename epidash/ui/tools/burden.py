@@ -37,6 +37,8 @@ def _draw(context: Context[Any]) -> Content:
     in_use.hline(intensive["capacity"], "Intensive care beds", _COLOURS["intensive_care"])
     end = f"cumulative, by {say.day(context.params.days)}"
     illustrative = "The starting values are **illustrative**: put in those of your disease and place."
+    if hasattr(context.params, "capacity"):
+        illustrative += " These beds are counted apart from the capacity above, which is a number of infectious people."
     return Content(
         [in_use, flows],
         f"Assumes that {percent(options.admission_share)} of infections are admitted, {percent(options.icu_share)} of "

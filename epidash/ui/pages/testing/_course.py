@@ -46,7 +46,10 @@ def _course(context: Here) -> Content:
         peak = context.say.amount(free.summary["peak_infectious"])
         notes.append(f"With no measures the curve runs off the top, to {peak}; “Log” shows it all.")
     if words.is_acting(context):
-        figure.handle("t_start", summary["control_start"], "Start", left=True)
+        start, end = summary["control_start"], summary["control_end"]
+        figure.handle("t_start", start, "Start", left=True)
+        if end is not None:
+            figure.handle("duration", end, "End", low=start, origin=start)
         notes.append("Drag “Start” to move the measures.")
     if summary["extinct_day"] is not None:
         notes.append("“Over” means that fewer than one person is infectious, not counting the incubating.")

@@ -79,8 +79,7 @@ def _course(context: WavesContext) -> Content:
 
 def _phase(context: WavesContext) -> Content:
     params = context.params
-    figure = plots.phase_portrait(context, baseline(context))
-    figure.rows = (context.say.amount_axis(ILL),)
+    figure = plots.phase_portrait(context, baseline(context), ILL)
     caption = "Time runs from right to left, and each hump is a wave."
     if params.birth_rate:
         caption = "Infections move the curve to the left and births move it back, so each loop is a wave."
