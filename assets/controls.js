@@ -34,8 +34,21 @@
     const error = E.useStore((s) => s.error);
     const choices = E.useStore((s) => s.result.answer?.choices);
     const onChange = (path, value, replaces) => (replaces ? E.setParams({ [path]: value }) : E.setParam(path, value));
-    return h("section", { className: "controls card", "aria-label": "Controls", "data-docked": docked },
-      h(E.Button, { label: docked ? "Done" : "Sliders", kind: "dock primary", "aria-expanded": docked, onClick: () => dock(!docked) }),
+    // On a phone, a floating button docks the controls under any plot. It hides while they are in view anyway.
+    const section = React.useRef();
+    const [near, setNear] = React.useState(false);
+    React.useEffect(() => {
+      const watcher = new IntersectionObserver((entries) => setNear(entries.at(-1).isIntersecting));
+      watcher.observe(section.current);
+      return () => watcher.disconnect();
+    }, []);
+    const toggle = () => {
+      const plot = document.querySelector(".panel.first");
+      if (!docked && plot.getBoundingClientRect().top > 0) plot.scrollIntoView();
+      dock(!docked);
+    };
+    return h("section", { ref: section, className: "controls card", "aria-label": "Controls", "data-docked": docked, "data-near": near },
+      h(E.Button, { label: docked ? "Done" : "Sliders", kind: "dock primary", "aria-expanded": docked, onClick: toggle }),
       h("div", { className: "controls-body" },
         h(Examples),
         h(E.Form, { fields: E.store.spec.fields, scope: "param", values, error, choices, onChange }),

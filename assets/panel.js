@@ -7,13 +7,20 @@
   E.isOpen = (panel) => !panel.folded || unfolded().includes(panel.id);
   E.unfold = (id, open = true) => E.setView({ open: [...unfolded().filter((other) => other !== id), ...(open ? [id] : [])].join(",") });
 
-  // The brief has the first panel and two more: the tools that the user opened come first.
+  // Two pages hold the first panel and either two more or the tool that the user opened last.
   E.inBrief = (id) => {
     const { spec, result } = E.store;
-    const shown = spec.panels.filter((panel) => result.shown?.includes(panel.id));
-    const ranked = [...shown.filter((panel) => panel.first || (panel.folded && E.isOpen(panel))), ...shown.filter((panel) => panel.inBrief)];
-    return [...new Set(ranked)].slice(0, 3).some((panel) => panel.id === id);
+    const [first, ...rest] = spec.panels.filter((panel) => result.shown?.includes(panel.id));
+    const tool = unfolded().findLast((name) => rest.some((panel) => panel.id === name));
+    const more = tool ? [tool] : rest.filter((panel) => panel.inBrief).map((panel) => panel.id);
+    return [first?.id, ...more.slice(0, 2)].includes(id);
   };
+
+  // Sentences that ask for a click or a drag make no sense on paper.
+  const withHints = (caption) =>
+    caption
+      .split(/((?:\*\*)?\b(?:Click|Drag) .*?\.(?:\*\*)?(?= |$))/)
+      .map((part, key) => h("span", { key, className: key % 2 ? "hint" : null }, E.rich(part)));
 
   const Options = ({ panel, error }) => {
     const values = E.useStore((s) => s.options[panel.id]);
@@ -43,7 +50,7 @@
       h("div", { className: "figures" },
         content.figures.map((figure, key) =>
           h(E.Plot, { key, figure, title: panel.title, onClick: panel.clickable && !key ? (x, y) => E.click({ panel: panel.id, x, y }) : null }))),
-      content.caption && h("p", { className: "caption" }, E.rich(content.caption)),
+      content.caption && h("p", { className: "caption" }, withHints(content.caption)),
       content.tables.map((table, key) => h(E.Table, { key, table, name: panel.title })),
       h(E.Actions, content)));
 

@@ -26,7 +26,7 @@
     const { mode } = document.documentElement.dataset;
     const large = mode === "present" && width > 500;
     const layout = structuredClone(figure.layout);
-    const size = large ? 18 : width < 420 ? 11 : 12.5;
+    const size = large ? 18 : width < 420 || mode === "brief" ? 11 : 12.5;
     if (layout.xaxis) layout.xaxis.title.font = { size };
     layout.shapes?.forEach((shape) => (shape.visible = !hidden.includes(shape.legendgroup)));
     return {
@@ -37,7 +37,7 @@
       ...(!layout.scene && { dragmode: clickable || matchMedia("(pointer: coarse)").matches ? false : "zoom" }),
       ...layout,
       width,
-      height: layout.meta.height * (large ? 1.3 : mode === "brief" ? 0.85 : 1),
+      height: layout.meta.height * (large ? 1.1 : mode === "brief" ? 0.8 : 1),
       showlegend: false,
       uirevision: `${layout.uirevision} ${zoomed}`,
     };
@@ -134,7 +134,7 @@
     const toggle = (group) => hide(hidden.includes(group) ? hidden.filter((other) => other !== group) : [...hidden, group]);
 
     return h("div", { className: "figure" },
-      h("div", { className: "plot-area", style: { minHeight: mode === "brief" ? 0 : height } },
+      h("div", { className: "plot-area", style: { "--height": `${height}px` } },
         h("div", { ref: plot, role: "img", "aria-label": `Plot: ${E.bare(title)}`, "data-clickable": Boolean(onClick), onPointerDown: onClick && press }),
         handles.map((handle) => h(Handle, { key: handle.param, handle, plot })),
         zoom.on && h(E.Button, { label: "Reset zoom", kind: "unzoom", onClick: () => setZoom({ count: zoom.count + 1, on: false }) })),

@@ -41,7 +41,7 @@ def place(scenarios: Sequence[Scenario], say: Words) -> list[Other]:
         run, params = service.run(scenario), scenario.params
         shift = (params.start_date - say.start_date).days if params.start_date and say.start_date else 0
         factor = params.population / say.population if say.view.units == "people" else 1.0
-        colour = palette.OTHERS[index % len(palette.OTHERS)]
+        colour = palette.OTHERS[(index + 1) % len(palette.OTHERS)]  # The first is too like the measures' own.
         dash = palette.DASHES[index // 3 % len(palette.DASHES)]
         placed.append(Other(plain(scenario.name), colour, dash, scenario, run, run.curve["t"] + shift, factor))
     return placed

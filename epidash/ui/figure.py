@@ -84,7 +84,7 @@ class Figure:
         self.area(np.r_[across, across[::-1]], np.r_[below, above[::-1]], label, colour, row=row)
 
     def bars(self, values: ArrayLike, label: str, colour: str, *, across: bool = False) -> None:
-        """A bar for each of the `ticks` of the x axis, or of the y axis if `across`."""
+        """A bar for each of the `ticks` of the x axis, or of the y axis if `across`, where they share a place."""
         places = np.arange(np.size(values))
         x, y = (values, places) if across else (places, values)
         key = {"kind": "area", "colour": colour}
@@ -93,6 +93,7 @@ class Figure:
     def heatmap(self, x: ArrayLike, y: ArrayLike, z: ArrayLike, value: Axis) -> None:
         """A smooth map of `z[row of y, column of x]`, with a colour bar."""
         bar = {"thickness": 12, "outlinewidth": 0, "ticksuffix": value.suffix, "xpad": 4}
+        bar["title"] = {"text": _label(value.title), "side": "right", "font": {"size": 12}}
         self._map(
             x, y, value.shown(z), value.title, f"%{{z:{value.hover or ',.3~r'}}}{value.suffix}",
             colorscale=[list(stop) for stop in palette.SHADES], colorbar=bar, zsmooth="best",
@@ -164,6 +165,7 @@ class Figure:
             "annotations": list(self._notes),
             "hovermode": "x unified" if self._by_x else "closest",
             "hoversubplots": "axis",
+            "barmode": "overlay" if self.rows[0].ticks else "group",
             "uirevision": "|".join(f"{axis.title}{axis.log}{axis.offset}{axis.range}" for axis in axes),
             "meta": {
                 "height": self._height,

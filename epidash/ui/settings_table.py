@@ -7,6 +7,8 @@ from epidash.ui.content import Table
 from epidash.ui.markup import plain
 from epidash.ui.words import number
 
+_SINGULAR = {"people": "person", "days": "day", "groups": "group"}
+
 
 def label_of(declared: Declared) -> str:
     return f"{declared.label} ({declared.symbol})" if declared.symbol else declared.label
@@ -28,8 +30,14 @@ def in_words(declared: Declared, value: Any) -> str:
         )
         return "; ".join(rows) or "none"
     if declared.kind in ("number", "whole"):
-        shown, unit = number(value, 7), declared.unit
-        return f"day {shown}" if unit == "day" else shown if unit.startswith("share") else f"{shown} {unit}".strip()
+        shown, unit = number(value, 7), _SINGULAR.get(declared.unit, declared.unit) if value == 1 else declared.unit
+        return (
+            f"day {shown}"
+            if declared.unit == "day"
+            else shown
+            if unit.startswith("share")
+            else f"{shown} {unit}".strip()
+        )
     if declared.kind == "flag":
         return "yes" if value else "no"
     return declared.choices.get(value) or plain(str(value))
