@@ -14,6 +14,7 @@ SYSTEM = System(
     peak_of=[2], linear_when_tiny=[1, 2],
 )  # fmt: skip
 
+_RTOL = 5e-9
 _VARIABLE = {"beta": (k.BETA, 1.0), "v0": (k.STRENGTH, 1.0), "i_max_per_100k": (k.LEVELS + 1, EVERYONE)}
 
 
@@ -68,7 +69,7 @@ def state_from(susceptible: float, exposed: float, infectious: float) -> list[fl
 
 
 def solve(params: FeedbackParams, grid: Array) -> Solution:
-    return solver.solve(SYSTEM, state_from(*start(params)), pack(params), params.days, grid)
+    return solver.solve(SYSTEM, state_from(*start(params)), pack(params), params.days, grid, rtol=_RTOL)
 
 
 def columns(params: FeedbackParams, rows: Array) -> Columns:

@@ -1,0 +1,139 @@
+"""The answer: whether the epidemic dies out or stays, what the measures cost, and why."""
+
+from typing import Any
+
+from epidash.models.feedback._equilibria import equilibria
+from epidash.models.feedback._kernels import EXTINCT
+from epidash.models.feedback._system import rule, start
+from epidash.ui import plots
+from epidash.ui.content import Action, Answer, Fact
+from epidash.ui.pages.feedback._common import OPPOSITE, Feedback, start_at, unchecked
+from epidash.ui.words import number, percent
+
+_WITH = {
+    "none": "With no measures",
+    "constant": "With measures that stay the same",
+    "increasing": "With measures that tighten as cases rise",
+    "decreasing": "With measures that tighten as cases fall",
+    "custom": "With measures that follow your curve",
+}
+_TURN_ROUND = {"increasing": "Tighten as cases rise instead", "decreasing": "Tighten as cases fall instead"}
+
+
+def answer(context: Feedback) -> Answer:
+    params, outlook = context.params, context.analyse("outlook")
+    if params.initial_infectious_per_100k + params.initial_exposed_per_100k == 0:
+        headline = "Nobody is infected on day 0, so **there is no epidemic**."
+        return Answer(headline, "Set “Infectious on day 0” to start one.", _facts(context))
+    headline = f"{_WITH[params.strategy]}, {_outcome(context, outlook)}."
+    if outlook["depends_on_start"]:
+        headline += f" But **it depends on the start**: {_other_outcome(context, outlook)}."
+    return Answer(
+        headline, _why(context, outlook), _facts(context), _actions(context, outlook), _warnings(context, outlook)
+    )
+
+
+def _outcome(context: Feedback, outlook: dict[str, Any]) -> str:
+    say, summary = context.say, context.summary
+    if outlook["outcome"] == "settles":
+        return f"the disease **stays for good**, and settles at **{say.amount(outlook['level'])}** infectious at once"
+    if waves := outlook["waves"]:
+        return (
+            f"the disease **comes back in waves for ever**: one every {say.span(round(waves['period']))}, with up to "
+            f"{say.amount(waves['high'])} infectious at once"
+        )
+    if outlook["outcome"] == "waves":
+        return "the disease **never dies out and never settles**"
+    if outlook["outcome"] == "undecided":
+        return "the outcome is **undecided**: the disease neither dies out nor settles for as long as it was followed"
+    if summary["extinct_day"] is not None:
+        return f"the epidemic **dies out on {say.day(summary['extinct_day'])}**"
+    if not summary["disease_free_stable"]:
+        how = "slowly fades" if context.params.immunity_days else "runs out of people to infect"
+        return f"the epidemic **{how}**, after {say.amount(summary['infected_total'])} are infected by {_last(context)}"
+    if summary["peak_infectious"] < EXTINCT:
+        return f"the infectious stay under 1 per 100,000 up to {_last(context)}, and the epidemic **dies out**"
+    return f"the epidemic **dies out, but only after {_last(context)}**"
+
+
+def _last(context: Feedback) -> str:
+    return context.say.day(context.params.days)
+
+
+def _other_levels(context: Feedback, outlook: dict[str, Any]) -> list[float]:
+    stable = [point["infectious"] for point in context.summary["endemic"] if point["stable"]]
+    return [level for level in stable if level != outlook["level"]]
+
+
+def _other_outcome(context: Feedback, outlook: dict[str, Any]) -> str:
+    if outlook["outcome"] != "dies_out" and context.summary["disease_free_stable"]:
+        return "begun while cases were few, the same measures would end it"
+    level = context.say.amount(_other_levels(context, outlook)[-1])
+    if outlook["outcome"] == "dies_out":
+        return f"begun too late, the same measures can leave {level} infectious at any time, for good"
+    return f"from another one, the same measures would leave {level} infectious"
+
+
+def _why(context: Feedback, outlook: dict[str, Any]) -> str:
+    params, summary = context.params, context.summary
+    if summary["r0"] <= 1:
+        return f"Each case infects {number(summary['r0'])} others, no more than one, so no measures are needed."
+    at_zero, needed = float(rule(params, 0)[0]), percent(summary["v_critical"])
+    held = f"keep {percent(at_zero) if at_zero else 'nobody'} apart"
+    if params.strategy == "none":
+        reason = (
+            f"Each case infects {number(summary['r0'])} others at first. It takes over {needed} kept apart to stop it."
+        )
+    else:
+        reason = f"Ending it takes over {needed} of people kept apart while cases are few; these measures then {held}."
+    if not params.immunity_days:
+        return f"{reason} Immunity is for life, so every epidemic ends sooner or later."
+    if params.strategy == "decreasing":
+        level = context.say.amount(context.analyse("outlook", strategy="increasing")["level"])
+        return f"{reason} Tightening as cases rise would never end it, and would leave {level} infectious."
+    if outlook["outcome"] != "dies_out":
+        return f"{reason} As immunity fades, there are always new people to infect."
+    return reason
+
+
+def _facts(context: Feedback) -> list[Fact]:
+    say, summary, free = context.say, context.summary, unchecked(context)
+    without = f"without measures {say.figure(free.summary['infected_total'])}" if free else "reinfections count too"
+    total = (say.figure if say.view.units == "people" else say.amount)(summary["infected_total"])
+    facts = [Fact(f"Infections by {_last(context)}", total, without), plots.peak_fact(context, free)]
+    if summary["v_peak"] == 0:
+        note = "cases never reach a level that sets them off" if free and rule(context.params, 0)[0] else ""
+        return [*facts, Fact("Measures needed for", "0 days", note)]
+    length, strongest = summary["control_days"], f"at most {percent(summary['v_peak'])} kept apart"
+    until = _last(context) if summary["extinct_day"] is None else "it dies out"
+    return [
+        *facts,
+        Fact("Measures needed for", say.span(length), strongest)
+        if length is not None
+        else Fact("Measures", "Still on", f"on {_last(context)}; {strongest}"),
+        Fact("Time kept apart", say.span(summary["v_total"]), f"for each person, until {until}"),
+    ]
+
+
+def _actions(context: Feedback, outlook: dict[str, Any]) -> list[Action]:
+    actions = []
+    if opposite := OPPOSITE.get(context.params.strategy):
+        actions.append(Action(_TURN_ROUND[opposite], {"strategy": opposite}))
+    if outlook["outcome"] != "dies_out" and outlook["safe_level"]:
+        early = min(0.8 * outlook["safe_level"], start(context.params)[2] or 1.0)
+        actions.append(Action("Try an early start", start_at(None, 0, early)))
+    elif levels := _other_levels(context, outlook):
+        point = next(point for point in equilibria(context.params)[1] if point.infectious == levels[-1])
+        label = "Try a late start" if outlook["outcome"] == "dies_out" else "Try another start"
+        actions.append(Action(label, start_at(*point[:3])))
+    return actions
+
+
+def _warnings(context: Feedback, outlook: dict[str, Any]) -> list[str]:
+    day = context.summary["extinct_day"]
+    if day is None or outlook["outcome"] == "dies_out":
+        return []
+    return [
+        f"The infectious fall below 1 per 100,000 on {context.say.day(day)}, but come back: the measures are too weak "
+        "at that level. Their length and total are counted up to that day."
+    ]
