@@ -16,7 +16,7 @@ from epidash.models.params import Params, Whole, declarations
 from epidash.models.scenario import Scenario
 from epidash.solver import Array
 
-AGAINST = {"i_max_per_100k": "Where measures stop", "v0": "Full strength", "beta": "Transmission rate"}
+AGAINST = {"i_max_per_100k": "Where measures stop", "v0": "The full strength", "beta": "The transmission rate"}
 REGIONS = ("extinction", "bistable", "endemic", "extinction_or_waves", "waves")
 
 _RESOLUTION = 1e-9  # Of the range: how closely a change is located.

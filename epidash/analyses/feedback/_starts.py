@@ -26,7 +26,7 @@ _DECADES = 4
 
 class _OrbitOptions(Params):
     days: float = declare.number(500, 1, declare.MAX_DAYS, "Length of each orbit", unit="days")
-    points: Whole = declare.whole(200, 2, 2000, "Points on each orbit")
+    points: Whole = declare.whole(250, 2, 2000, "Points on each orbit")
 
 
 class _BasinOptions(Params):
@@ -65,11 +65,16 @@ def orbits(scenario: Scenario, options: _OrbitOptions) -> Result:
 
 
 def _family(params: FeedbackParams) -> Array:
-    """Starts on both sides of S = 1/R0 and of the endemic levels, with E in step with I."""
+    """Starts on both sides of S = 1/R0 and beside each endemic equilibrium, with E in step with I."""
     level = level_above(params, 1.0, 0.0 if params.immunity_days else 1e-3)
     turning = min(params.alpha / params.beta, 0.7) if params.beta else 0.7
     sides = [(0.6, 0.5), (0.6, 2), (0.85, 0.2), (0.85, 2), (1, 1.5), (1.2, 0.1), (1.2, 0.5), (1.4, 0.2), (1.4, 0.4)]
-    susceptible, infectious = (np.array(sides) * [turning, level]).T
+    beside = [
+        (point.susceptible, side * point.infectious)
+        for point in equilibria(params)[1]
+        for side in ((1.3,) if point.stable else (0.9, 1.1))
+    ]
+    susceptible, infectious = np.array([*(np.array(sides) * [turning, level]), *beside]).T
     infectious = np.minimum(infectious, (1 - susceptible) / (1 + params.alpha / params.k))
     return np.column_stack([susceptible, infectious * params.alpha / params.k, infectious])
 

@@ -7,7 +7,7 @@ from epidash.models.feedback._kernels import EXTINCT
 from epidash.models.feedback._system import rule, start
 from epidash.ui import plots
 from epidash.ui.content import Action, Answer, Fact
-from epidash.ui.pages.feedback._common import OPPOSITE, Feedback, start_at, unchecked
+from epidash.ui.pages.feedback._common import OPPOSITE, Feedback, infections, start_at, unchecked
 from epidash.ui.words import number, percent
 
 _WITH = {
@@ -50,7 +50,7 @@ def _outcome(context: Feedback, outlook: dict[str, Any]) -> str:
         return f"the epidemic **dies out on {say.day(summary['extinct_day'])}**"
     if not summary["disease_free_stable"]:
         how = "slowly fades" if context.params.immunity_days else "runs out of people to infect"
-        return f"the epidemic **{how}**, after {say.amount(summary['infected_total'])} are infected by {_last(context)}"
+        return f"the epidemic **{how}** and dies out in the end"
     if summary["peak_infectious"] < EXTINCT:
         return f"the infectious stay under 1 per 100,000 up to {_last(context)}, and the epidemic **dies out**"
     return f"the epidemic **dies out, but only after {_last(context)}**"
@@ -81,11 +81,10 @@ def _why(context: Feedback, outlook: dict[str, Any]) -> str:
     at_zero, needed = float(rule(params, 0)[0]), percent(summary["v_critical"])
     held = f"keep {percent(at_zero) if at_zero else 'nobody'} apart"
     if params.strategy == "none":
-        reason = (
-            f"Each case infects {number(summary['r0'])} others at first. It takes over {needed} kept apart to stop it."
-        )
+        spread = f"Each case infects {number(summary['r0'])} others at first."
+        reason = f"{spread} It takes more than {needed} kept apart to stop it."
     else:
-        reason = f"Ending it takes over {needed} of people kept apart while cases are few; these measures then {held}."
+        reason = f"To end it, more than {needed} must be kept apart when cases are few. These measures then {held}."
     if not params.immunity_days:
         return f"{reason} Immunity is for life, so every epidemic ends sooner or later."
     if params.strategy == "decreasing":
@@ -99,7 +98,7 @@ def _why(context: Feedback, outlook: dict[str, Any]) -> str:
 def _facts(context: Feedback) -> list[Fact]:
     say, summary, free = context.say, context.summary, unchecked(context)
     without = f"without measures {say.figure(free.summary['infected_total'])}" if free else "reinfections count too"
-    total = (say.figure if say.view.units == "people" else say.amount)(summary["infected_total"])
+    total = infections(context, summary["infected_total"])
     facts = [Fact(f"Infections by {_last(context)}", total, without), plots.peak_fact(context, free)]
     if summary["v_peak"] == 0:
         note = "cases never reach a level that sets them off" if free and rule(context.params, 0)[0] else ""
@@ -111,7 +110,7 @@ def _facts(context: Feedback) -> list[Fact]:
         Fact("Measures needed for", say.span(length), strongest)
         if length is not None
         else Fact("Measures", "Still on", f"on {_last(context)}; {strongest}"),
-        Fact("Time kept apart", say.span(summary["v_total"]), f"for each person, until {until}"),
+        Fact("Time kept apart in all", say.span(summary["v_total"]), f"for each person, until {until}"),
     ]
 
 

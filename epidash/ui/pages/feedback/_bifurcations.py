@@ -3,8 +3,9 @@
 from typing import Any, Literal
 
 import numpy as np
+from scipy.ndimage import distance_transform_edt
 
-from epidash.analyses.feedback._bifurcations import applicable, i_max_top
+from epidash.analyses.feedback._bifurcations import AGAINST, applicable, i_max_top
 from epidash.models import params as declare
 from epidash.models.feedback import FeedbackParams
 from epidash.models.feedback._params import EVERYONE, LOWEST_LEVEL
@@ -31,25 +32,18 @@ _REGIONS = {
     "extinction": ("Extinction: dies out", palette.SAFE),
     "bistable": ("Bistable: depends on the start", palette.WATCH),
     "endemic": ("Endemic: settles", palette.HARM),
-    "extinction_or_waves": ("No stable level: dies out, or waves", palette.NEUTRAL),
-    "waves": ("Endemic: endless waves", "#E3C4DC"),
+    "extinction_or_waves": ("Unsettled: dies out, or waves", palette.NEUTRAL),
+    "waves": ("Waves: never settles", "#E3C4DC"),
 }
+_ROOM_FOR_A_NAME = 0.11  # As a share of the map's side.
 
 
 class _Against(Params):
-    against: Literal["i_max_per_100k", "v0", "beta"] = declare.choice(
-        "i_max_per_100k",
-        {
-            "i_max_per_100k": "The level above which measures stop",
-            "v0": "The full strength of the measures",
-            "beta": "The transmission rate",
-        },
-        "Vary",
-    )
+    against: Literal["i_max_per_100k", "v0", "beta"] = declare.choice("i_max_per_100k", AGAINST, "Vary")
 
 
 def _value(name: str, value: float) -> str:
-    return {"v0": percent(value), "beta": f"β = {number(value)}"}.get(name, f"{number(value)} per 100,000")
+    return {"v0": f"v_{{0}} = {percent(value)}", "beta": f"β = {number(value)}"}.get(name, f"I_{{max}} = {number(value)}")
 
 
 def _branches(context: Feedback) -> Content:
@@ -72,11 +66,9 @@ def _branches(context: Feedback) -> Content:
             figure.points(values, [change["infectious"] for change in changes], label, palette.INK, symbol=symbol)
             sentences.append(f"{words} at **{listing([_value(name, value) for value in values])}**")
     figure.vline(getattr(params, name), NOW, palette.MEASURES)
-    caption = f"What changes: {'; '.join(sentences)}." if sentences else "No level appears or vanishes in this range."
-    if name != wanted:
-        symbols = declarations(FeedbackParams)
-        caption = f"This strategy has no {symbols[wanted].symbol}, so {symbols[name].symbol} varies. {caption}"
-    return Content([figure], f"{caption} Click to set the value.")
+    caption = f"Along the way: {'; '.join(sentences)}." if sentences else "No level appears or vanishes in this range."
+    lead = f"This strategy has no such setting, so this varies {AGAINST[name].lower()}." if name != wanted else ""
+    return Content([figure], f"{caption} Click to set the value.", lead=lead)
 
 
 def _click_branches(context: Feedback, value: float, _: float) -> dict[str, Any]:
@@ -91,16 +83,34 @@ def _regions(context: Feedback) -> Content:
     found = context.analyse("regions", {"top_per_100k": top}, i_max_per_100k=top)
     figure = Figure(Axis.share(_TITLES["v0"], (0, 1)), Axis(_TITLES["i_max_per_100k"], (0, top)), height=380)
     figure.regions(found["v0"], found["i_max_per_100k"], found["region"], [_REGIONS[name] for name in found["names"]])
+    _name_regions(figure, found, params)
     if params.strategy == "decreasing":
         figure.points(params.v0, params.i_max_per_100k, NOW, palette.INFECTIOUS, size=13)
     needed = context.summary["v_critical"]
     reading = (
-        f"Measures that tighten as cases fall can end it only with over **{percent(needed)}** kept apart at full "
+        f"Measures that tighten as cases fall can end it only with more than **{percent(needed)}** kept apart at full "
         "strength, and do so from every start only if they already act while cases are common."
         if needed and params.immunity_days
         else "This disease dies out in the end whatever the measures."
     )
     return Content([figure], f"{reading} Click to choose such measures.")
+
+
+def _name_regions(figure: Figure, found: dict[str, Any], params: FeedbackParams) -> None:
+    """Write its name in each region that has room, where the room is greatest."""
+    regions = np.array(found["region"])
+    if params.strategy == "decreasing":  # Keep clear of the marker.
+        row = np.abs(np.array(found["i_max_per_100k"]) - params.i_max_per_100k).argmin()
+        regions[row, np.abs(np.array(found["v0"]) - params.v0).argmin()] = -1
+    for code, name in enumerate(found["names"]):
+        room = distance_transform_edt(np.pad(regions == code, 1))[1:-1, 1:-1]
+        if room.max() >= _ROOM_FOR_A_NAME * len(regions):
+            row, column = np.argwhere(room == room.max())[0]
+            figure.note(
+                found["v0"][column],
+                found["i_max_per_100k"][row],
+                _REGIONS[name][0].partition(":")[0],
+            )
 
 
 def _click_regions(_: Feedback, v0: float, level: float) -> dict[str, Any]:

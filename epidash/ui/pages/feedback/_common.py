@@ -27,6 +27,11 @@ def unchecked(context: Feedback) -> Run | None:
     return context.variant(strategy="none", v0=0, i_max_per_100k=1, half_level_per_100k=1, points=())
 
 
+def infections(context: Feedback, share: float) -> str:
+    """A count of infections, which are not people: one person can have several."""
+    return context.say.figure(share) if context.view.units == "people" else context.say.amount(share)
+
+
 def rounded(value: float, low: float, high: float) -> float:
     """A clicked value, to three digits and within bounds."""
     return min(max(float(f"{value:.3g}"), low), high)

@@ -66,8 +66,8 @@ def _draw(context: Feedback) -> Content:
     figure.line([0, 1], [1, 0], "1 − v", palette.BASELINE, dash="dash", width=2)
     figure.points(v, np.mean(left), "The town", palette.MEASURES, symbol="star", size=15)
     lead = (
-        f"Infection needs two people to be out and about. With {percent(v)} kept apart, each is with a chance of "
-        f"{percent(1 - v)}, so both are with a chance of **{percent((1 - v) ** 2)}**."
+        f"Infection needs two people to be out and about. With {percent(v)} kept apart, the chance is "
+        f"{percent(1 - v)} for one of them and **{percent((1 - v) ** 2)}** for both."
     )
     caption = (
         f"In the town, {sum(left)} of {count(len(left), 'contact')} between an infectious and a susceptible person "
@@ -79,6 +79,6 @@ def _draw(context: Feedback) -> Content:
 
 
 CONTACTS: Panel[FeedbackParams] = Panel(
-    "contacts", "Why keeping half apart stops three infections in four", _draw, _Experiment, slow=always,
-    folded="An experiment on random contacts: transmission falls to (1 − v)².",
+    "contacts", "Why transmission falls by (1 − v)²", _draw, _Experiment, slow=always,
+    folded="An experiment on random contacts, with a share v of people kept apart.",
 )  # fmt: skip

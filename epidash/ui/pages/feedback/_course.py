@@ -1,6 +1,7 @@
 """Panels that follow the run: the infectious with the measures, and infections so far."""
 
 from epidash.models.feedback import FeedbackParams
+from epidash.models.feedback._kernels import EXTINCT
 from epidash.models.feedback._params import STRATEGIES
 from epidash.ui import palette, plots
 from epidash.ui.content import Content
@@ -21,26 +22,28 @@ def _course(context: Feedback) -> Content:
     if has_measures:
         figure.line(curve["t"], curve["v"], "Kept apart (v)", palette.MEASURES, row=1)
         for run in context.others:
-            figure.line(run.t, run.run.curve["v"], run.label, run.colour, dash=run.dash, width=1.8, row=1)
+            figure.line(run.t, run.run.curve["v"], run.label, run.colour, dash="dot", width=1.8, row=1)
     if level := context.analyse("outlook")["level"]:
         figure.hline(level, "Where it settles", palette.INFECTIOUS)
     if summary["extinct_day"] is None:
         return Content([figure])
-    figure.vline(summary["extinct_day"], "Below 1 per 100,000")
-    caption = "An epidemic counts as having died out below 1 infectious person per 100,000."
+    figure.points(summary["extinct_day"], EXTINCT, "Dies out", palette.INK, symbol="x")
+    caption = "“Dies out” means fewer than 1 infectious per 100,000."
     if has_measures and not params.stop_at_extinction:
-        caption += " The plot keeps the measures on after that; they can be lifted under “The start and the end”."
+        caption += " The measures stay on after that, unless you lift them under “The start and the end”."
     return Content([figure], caption)
 
 
 def _total(context: Feedback) -> Content:
     say, curve, free = context.say, context.run.curve, unchecked(context)
-    figure = Figure(say.time_axis(), say.amount_axis("Infections so far"), by_x=True)
-    figure.line(curve["t"], curve["infected_total"], "This scenario", palette.of("infected_total"), width=3)
+    rows = [say.amount_axis("Infections so far"), *([say.amount_axis("Beside no measures")] if free else [])]
+    figure = Figure(say.time_axis(), *rows, by_x=True)
+    for row in range(len(rows)):
+        total, colour = curve["infected_total"], palette.of("infected_total")
+        figure.line(curve["t"], total, "This scenario", colour, width=3, row=row, tooltip=row == 0)
     if free:
-        figure.line(
-            free.curve["t"], free.curve["infected_total"], plots.NO_MEASURES, palette.BASELINE, dash="dash", width=2
-        )
+        total = free.curve["infected_total"]
+        figure.line(free.curve["t"], total, plots.NO_MEASURES, palette.BASELINE, dash="dash", width=2, row=1)
     for other in context.others:
         figure.line(other.t, other.amount("infected_total"), other.label, other.colour, dash=other.dash, width=1.8)
     caption = (
@@ -52,5 +55,5 @@ def _total(context: Feedback) -> Content:
     return Content([figure], caption)
 
 
-COURSE: Panel[FeedbackParams] = Panel("course", "The epidemic and the measures over time", _course)
+COURSE: Panel[FeedbackParams] = Panel("course", "The epidemic over time", _course)
 TOTAL: Panel[FeedbackParams] = Panel("total", "Infections so far", _total)

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 from epidash.ui.axis import Axis
 from epidash.ui.figure import typed_array
 
+_ROOM = np.array([-0.02, 0.02])  # Beyond a range, so that marks on its edge are not cut off.
+
 
 class Scene:
     """Its methods take a row of values for each axis, in the model's units."""
@@ -37,25 +39,30 @@ class Scene:
                 "ticksuffix": axis.suffix,
                 "hoverformat": ",.3~r",
                 "exponentformat": "power" if axis.log else "B",
+                **(
+                    {"range": (axis.shown(axis.range) + np.ptp(axis.shown(axis.range)) * _ROOM).tolist()}
+                    if axis.range
+                    else {}
+                ),
                 "nticks": 5,
                 "showspikes": False,
                 "gridcolor": "#D5DAE0",
             }
             for letter, axis in self._axes.items()
         }
-        camera = {"eye": {"x": 1.25, "y": -1.85, "z": 0.65}, "center": {"x": 0, "y": 0, "z": -0.12}}
+        camera = {"eye": {"x": 1.3, "y": -2.1, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.2}}
         layout = {
             "scene": {**axes, "aspectmode": "cube", "camera": camera},
             "margin": dict.fromkeys("lrtb", 0),
             "uirevision": "scene",
-            "meta": {"height": 460, "legend": self._legend, "axes": [{"title": a.title} for a in self._axes.values()]},
+            "meta": {"height": 400, "legend": self._legend, "axes": [{"title": a.title} for a in self._axes.values()]},
         }
         return {"data": self._traces, "layout": layout}
 
     def _add(self, values: ArrayLike, label: str, key: dict[str, Any], **trace: Any) -> None:
         rows = zip(self._axes.items(), np.asarray(values, dtype=float), strict=True)
         shown = {
-            letter: typed_array(axis.shown(np.maximum(row, axis.floor) if axis.log else row))
+            letter: typed_array(axis.shown(np.where(row < axis.floor, np.nan, row) if axis.log else row))
             for (letter, axis), row in rows
         }
         tip = "<br>".join(f"{axis.title}: %{{{letter}}}" for letter, axis in self._axes.items()) + "<extra></extra>"

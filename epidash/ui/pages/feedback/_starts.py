@@ -10,6 +10,7 @@ from epidash.analyses.feedback._common import level_above
 from epidash.analyses.feedback._starts import basin_top
 from epidash.models import params as declare
 from epidash.models.feedback import FeedbackParams
+from epidash.models.feedback._equilibria import unchecked_level
 from epidash.models.feedback._params import EVERYONE
 from epidash.models.feedback._system import start
 from epidash.models.params import Params
@@ -31,8 +32,8 @@ _SETTLING = ((palette.EXPOSED, palette.HARM), (palette.CARRIER, palette.WATCH), 
 class _Slice(Params):
     across: Literal["susceptible", "exposed"] = declare.choice(
         "susceptible",
-        {"susceptible": "The susceptible and the infectious", "exposed": "The incubating and the infectious"},
-        "Vary on day 0",
+        {"susceptible": "The susceptible", "exposed": "The incubating"},
+        "Set the infectious against",
     )
 
 
@@ -58,14 +59,25 @@ def _bundles(context: Feedback) -> Iterator[tuple[Array, str, str]]:
             yield np.hstack([[[*orbit[key], np.nan] for key in "SEI"] for orbit in orbits]), label, colour
 
 
+def _top(params: FeedbackParams) -> float:
+    return level_above(params, 2.5, 1.25 * start(params)[2], 0 if unchecked_level(params) else 1e-2)
+
+
+def _infected_axis(context: Feedback, what: str, top: float) -> Axis:
+    """A linear axis stops at `top`, to show the equilibria; a logarithmic one has room for the largest wave."""
+    axis = context.say.amount_axis(what, range=None if context.view.scale == "log" else (0, top))
+    return replace(axis, floor=max(axis.floor, 1e-4 * top))
+
+
 def _phase(context: Feedback) -> Content:
     params, curve = context.params, context.run.curve
     is_log = context.view.scale == "log"
-    top = level_above(params, 2.5, 1.25 * start(params)[2], 0 if params.immunity_days else 1e-2)
-    infectious = context.say.amount_axis("Infectious at once, I", range=None if is_log else (0, top))
-    figure = Figure(_SUSCEPTIBLE, replace(infectious, floor=max(infectious.floor, 1e-5 * top)), height=340)
+    top = _top(params)
+    figure = Figure(_SUSCEPTIBLE, _infected_axis(context, "Infectious at once, I", top), height=400)
     for (susceptible, _, levels), label, colour in _bundles(context):
         figure.line(susceptible, levels, label, colour, width=1.4, tooltip=False)
+    firsts = np.array([[orbit["S"][0], orbit["I"][0]] for orbit in context.analyse("orbits")["orbits"]])
+    figure.points(firsts[:, 0], firsts[:, 1], "Other starts", palette.BASELINE, size=5, tooltip=False)
     figure.line(curve["S"], curve["I"], "This scenario", palette.INFECTIOUS, width=3)
     equilibria = [point for point in context.analyse("equilibria")["equilibria"] if point["infectious"] or not is_log]
     mark_equilibria(figure, equilibria, "susceptible", "infectious")
@@ -84,8 +96,9 @@ def _click_phase(context: Feedback, susceptible: float, infectious: float) -> di
 
 
 def _phase_3d(context: Feedback) -> Content:
-    say, curve = context.say, context.run.curve
-    scene = Scene(_SUSCEPTIBLE, say.amount_axis("Incubating, E"), say.amount_axis("Infectious, I"))
+    params, curve, top = context.params, context.run.curve, _top(context.params)
+    exposed = _infected_axis(context, "Incubating, E", max(top * params.alpha / params.k, 1.25 * start(params)[1]))
+    scene = Scene(_SUSCEPTIBLE, exposed, _infected_axis(context, "Infectious, I", top))
     for rows, label, colour in _bundles(context):
         scene.line(rows, label, colour, width=3)
     own = np.array([curve[key] for key in "SEI"])
@@ -136,7 +149,7 @@ def _basins(context: Feedback) -> Content:
             if params.initial_susceptible_per_100k is None
             else f"{percent(fixed)} susceptible"
         )
-    caption = f"Of these starts, each with {held}, **{percent(outcomes[1]['share'])} die out**."
+    caption = f"Of these starts, each with {held}, **{percent(outcomes[1]['share'])} die out**, sooner or later."
     if outcomes[0]["share"]:
         caption += (
             f" {percent(outcomes[0]['share'])} are undecided: they neither died out nor settled while they were "

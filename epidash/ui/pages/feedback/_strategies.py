@@ -8,7 +8,7 @@ from epidash.ui import palette
 from epidash.ui.content import Action, Content, Table
 from epidash.ui.figure import Figure
 from epidash.ui.page import Panel, always
-from epidash.ui.pages.feedback._common import KEPT_APART, Feedback
+from epidash.ui.pages.feedback._common import KEPT_APART, Feedback, infections
 from epidash.ui.words import listing, percent
 
 _PLACES = ("1st", "2nd", "3rd", "4th")
@@ -27,9 +27,9 @@ def _draw(context: Feedback) -> Content:
         shown = slice(curve["t"].searchsorted(axis.range[1] if axis.range else params.days) + 1)
         for figure, column in ((cases, "infectious"), (measures, "v")):
             figure.line(curve["t"][shown], curve[column][shown], NAMES[row["strategy"]], colour, dash=dash)
-    head = (
-        "Strategy", "Outcome", f"Effect: infections by {say.day(params.days)} ({say.unit})",
-        "Intensity: kept apart, on average", "Duration", "Time kept apart, for each person",
+    titles = (
+        "Outcome", f"Effect: infections by {say.day(params.days)}", "Intensity: mean share kept apart", "Duration",
+        "Time kept apart, each",
     )  # fmt: skip
     winners = [
         f"**{title}:** {listing([NAMES[row['strategy']].lower() for row in rows if row[f'{rank}_rank'] == 1])}."
@@ -38,15 +38,16 @@ def _draw(context: Feedback) -> Content:
     ]
     caption = (
         f"All begin from your start and are lifted once it dies out. The three standard kinds have a full strength "
-        f"of {percent(params.v0)}. Each column is ranked, with the least first. With no measures the infections "
-        f"come to {say.amount(found['no_measures']['infected_total'])}."
+        f"of {percent(params.v0)}. The least comes 1st. With no measures the infections "
+        f"come to {infections(context, found['no_measures']['infected_total'])}."
     )
     actions = [
-        Action(NAMES[row["strategy"]], {"strategy": row["strategy"]})
+        Action(f"Use “{NAMES[row['strategy']]}”", {"strategy": row["strategy"]})
         for row in rows
         if row["strategy"] != params.strategy
     ]
-    table = Table(head, [_cells(context, row) for row in rows])
+    cells = zip(titles, *(_cells(context, row) for row in rows), strict=True)
+    table = Table(["Result", *(NAMES[row["strategy"]] for row in rows)], list(cells))
     return Content([cases, measures], caption, [table], actions, lead=" ".join(winners))
 
 
@@ -59,12 +60,12 @@ def _cells(context: Feedback, row: dict[str, Any]) -> list[str]:
     else:
         outcome = {"dies_out": "Dies out in the end", "waves": "Endless waves"}.get(row["outcome"], "Undecided")
     values = {
-        "effect": say.figure(row["infected_total"]),
+        "effect": infections(context, row["infected_total"]),
         "intensity": percent(row["v_mean"]),
-        "duration": f"still on at {say.day(context.params.days)}" if length is None else say.span(length),
+        "duration": "Still on" if length is None else say.span(length),
     }
     ranked = [f"{value} ({_PLACES[row[f'{rank}_rank'] - 1]})" for rank, value in values.items()]
-    return [NAMES[row["strategy"]], outcome, *ranked, say.span(row["v_total"])]
+    return [outcome, *ranked, say.span(row["v_total"])]
 
 
 STRATEGIES: Panel[FeedbackParams] = Panel(

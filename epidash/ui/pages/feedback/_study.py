@@ -11,7 +11,7 @@ from epidash.ui.content import Content, Table
 from epidash.ui.figure import Figure
 from epidash.ui.page import Panel, always
 from epidash.ui.pages.feedback._common import Feedback
-from epidash.ui.words import number, percent
+from epidash.ui.words import listing, number, percent
 
 _NAMES = {
     "beta": "Transmission, β",
@@ -32,7 +32,7 @@ class _Study(Params):
 def _draw(context: Feedback) -> Content:
     options = context.options
     found = context.analyse("sensitivity_study", {"v": options.v, "spread": _SPREAD})
-    change = Axis(f"Change in {options.group} for 1% more of each", suffix="%")
+    change = Axis(f"Local sensitivity of {options.group}")
     local = Figure(context.say.time_axis(), change, by_x=True)
     for index, (name, label) in enumerate(_NAMES.items()):
         values, dash = found["local"][options.group][name]["elasticity"], palette.DASHES[index % len(palette.DASHES)]
@@ -43,20 +43,22 @@ def _draw(context: Feedback) -> Content:
     )
     ranked.bars([found["prcc"][name] for name in reversed(_NAMES)], "", palette.SUSCEPTIBLE, across=True)
     rows = [
-        [label, *(_shown(found["local"][group][name]["mean"], "%") for group in _GROUPS), _shown(found["prcc"][name])]
+        [label.rpartition(" ")[2], *(_shown(found["local"][group][name]["mean"]) for group in _GROUPS), _shown(found["prcc"][name])]
         for name, label in _NAMES.items()
     ]
     caption = (
         f"With your disease and start, and {percent(options.v)} always kept apart, a case infects β(1 − v)^{{2}}/α = "
-        f"{number(found['reproduction_number'])} others. The bars come from varying all five by {percent(_SPREAD)} "
-        "either way: near 1 a parameter raises that number, near −1 it lowers it, and near 0 it does nothing."
+        f"{number(found['reproduction_number'])} others. A local sensitivity of 2 means that a very small rise in "
+        "the parameter raises the group by twice that percentage. The bars come from varying all five by "
+        f"{percent(_SPREAD)} either way: near 1 a parameter raises the infections per case, near −1 it lowers them, "
+        f"and near 0 it does nothing. The table's groups are {listing(list(_GROUPS.values()))}."
     )
-    title = "Change in each group for 1% more of a parameter, averaged over the time shown"
-    return Content([local, ranked], caption, [Table(("Parameter", *_GROUPS.values(), "PRCC"), rows, title)])
+    title = "Mean local sensitivity, and PRCC"
+    return Content([local, ranked], caption, [Table(("To", *_GROUPS, "PRCC"), rows, title)])
 
 
-def _shown(value: float | None, unit: str = "") -> str:
-    return "–" if value is None else number(round(value, 3)) + unit
+def _shown(value: float | None) -> str:
+    return "–" if value is None else number(round(value, 3), 2)
 
 
 STUDY: Panel[FeedbackParams] = Panel(
