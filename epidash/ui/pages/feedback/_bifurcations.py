@@ -43,7 +43,9 @@ class _Against(Params):
 
 
 def _value(name: str, value: float) -> str:
-    return {"v0": f"v_{{0}} = {percent(value)}", "beta": f"β = {number(value)}"}.get(name, f"I_{{max}} = {number(value)}")
+    return {"v0": f"v_{{0}} = {percent(value)}", "beta": f"β = {number(value)}"}.get(
+        name, f"I_{{max}} = {number(value)}"
+    )
 
 
 def _branches(context: Feedback) -> Content:

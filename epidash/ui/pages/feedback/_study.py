@@ -43,7 +43,11 @@ def _draw(context: Feedback) -> Content:
     )
     ranked.bars([found["prcc"][name] for name in reversed(_NAMES)], "", palette.SUSCEPTIBLE, across=True)
     rows = [
-        [label.rpartition(" ")[2], *(_shown(found["local"][group][name]["mean"]) for group in _GROUPS), _shown(found["prcc"][name])]
+        [
+            label.rpartition(" ")[2],
+            *(_shown(found["local"][group][name]["mean"]) for group in _GROUPS),
+            _shown(found["prcc"][name]),
+        ]
         for name, label in _NAMES.items()
     ]
     caption = (
