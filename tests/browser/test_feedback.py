@@ -15,7 +15,7 @@ BLUE_PIXELS = """async (png) => {
 }"""
 
 
-def test_a_click_in_the_basins_or_the_portrait_starts_there(tab):
+def test_clicks_in_plots_set_the_start_and_the_measures(tab):
     tab.open("feedback?v=1&units=per100k")
     tab.click_plot("basins", 48, 1200)
     assert tab.params["initial_susceptible_per_100k"] == pytest.approx(48_000, abs=500)
@@ -27,9 +27,6 @@ def test_a_click_in_the_basins_or_the_portrait_starts_there(tab):
     assert tab.params["initial_exposed_per_100k"] == pytest.approx(1000, abs=40)
     assert "dies out on day" in tab.answer
 
-
-def test_a_click_in_the_regions_or_the_branches_moves_the_sliders(tab):
-    tab.open("feedback?v=1&strategy=constant")
     tab.click_plot("regions", 25, 1000)
     assert (tab.params["strategy"], tab.params["v0"]) == ("decreasing", pytest.approx(0.25, abs=0.011))
     assert tab.params["i_max_per_100k"] == pytest.approx(1000, abs=15)

@@ -10,7 +10,7 @@ from epidash.analyses.feedback._common import DISPLAY, MODELS, START, level_abov
 from epidash.analyses.registry import Result, analysis
 from epidash.models import params as declare
 from epidash.models.feedback import FeedbackParams
-from epidash.models.feedback._equilibria import equilibria
+from epidash.models.feedback._equilibria import equilibria, unchecked_level
 from epidash.models.feedback._fates import DIES_OUT, UNDECIDED, fates
 from epidash.models.feedback._params import EVERYONE, LOWEST_LEVEL
 from epidash.models.feedback._system import SYSTEM, pack, start, state_from
@@ -66,7 +66,7 @@ def orbits(scenario: Scenario, options: _OrbitOptions) -> Result:
 
 def _family(params: FeedbackParams) -> Array:
     """Starts on both sides of S = 1/R0 and beside each endemic equilibrium, with E in step with I."""
-    level = level_above(params, 1.0, 0.0 if params.immunity_days else 1e-3)
+    level = level_above(params, 1.0, 0.0 if unchecked_level(params) else 1e-3)
     turning = min(params.alpha / params.beta, 0.7) if params.beta else 0.7
     sides = [(0.6, 0.5), (0.6, 2), (0.85, 0.2), (0.85, 2), (1, 1.5), (1.2, 0.1), (1.2, 0.5), (1.4, 0.2), (1.4, 0.4)]
     beside = [
@@ -107,4 +107,4 @@ def basins(scenario: Scenario, options: _BasinOptions) -> Result:
 
 def basin_top(params: FeedbackParams) -> float:
     """The highest I(0) of the slice, unless the user gives one."""
-    return level_above(params, 2.5, 1.25 * start(params)[2])
+    return level_above(params, 2.5, 1.25 * start(params)[2], 0.0 if unchecked_level(params) else 1e-2)

@@ -11,7 +11,7 @@ from epidash.analyses.registry import NoOptions, Result, analysis
 from epidash.models.feedback import MODEL, FeedbackParams
 from epidash.models.scenario import Scenario
 
-_TIE = 1 - 1e-6
+_TIE = 1 - 1e-3
 
 
 @analysis("strategies", MODELS, ignores=[*DISPLAY, "stop_at_extinction"])
@@ -41,6 +41,6 @@ def _row(params: FeedbackParams, kind: str) -> Result:
 
 
 def _ranks(values: Sequence[float | None]) -> list[int]:
-    """1 for the least. None counts as endless, and equal values share a place."""
+    """1 for the least. None counts as endless, and values within 0.1% share a place."""
     sizes = [math.inf if value is None else value for value in values]
     return [1 + sum(bool(other < size * _TIE) for other in sizes) for size in sizes]

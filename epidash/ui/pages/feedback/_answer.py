@@ -97,7 +97,8 @@ def _why(context: Feedback, outlook: dict[str, Any]) -> str:
 
 def _facts(context: Feedback) -> list[Fact]:
     say, summary, free = context.say, context.summary, unchecked(context)
-    without = f"without measures {say.figure(free.summary['infected_total'])}" if free else "reinfections count too"
+    again = "reinfections count too" if context.params.immunity_days else ""
+    without = f"without measures {say.figure(free.summary['infected_total'])}" if free else again
     total = infections(context, summary["infected_total"])
     facts = [Fact(f"Infections by {_last(context)}", total, without), plots.peak_fact(context, free)]
     if summary["v_peak"] == 0:

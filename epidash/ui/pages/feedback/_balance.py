@@ -28,7 +28,8 @@ def _draw(context: Feedback) -> Content:
     for other in context.others:
         theirs = service.analyse("equilibria", other.scenario, {"top_per_100k": top * EVERYONE})
         levels = [level * other.factor for level in theirs["rule"]["infectious"]]
-        figure.line(levels, theirs["rule"]["v"], other.label, other.colour, dash="dot", width=1.8)
+        if theirs["rule"]["v"] != found["rule"]["v"] or other.factor != 1:
+            figure.line(levels, theirs["rule"]["v"], other.label, other.colour, dash="dot", width=1.8)
         if theirs["balance"] == steady and other.factor == 1:
             equilibria += theirs["equilibria"]
     figure.line(found["rule"]["infectious"], found["rule"]["v"], "Your measures, v(I)", palette.MEASURES, width=3)

@@ -50,12 +50,12 @@ class Scene:
             }
             for letter, axis in self._axes.items()
         }
-        camera = {"eye": {"x": 1.3, "y": -2.1, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.2}}
+        camera = {"eye": {"x": 1.35, "y": -2.15, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.15}}
         layout = {
             "scene": {**axes, "aspectmode": "cube", "camera": camera},
             "margin": dict.fromkeys("lrtb", 0),
             "uirevision": "scene",
-            "meta": {"height": 400, "legend": self._legend, "axes": [{"title": a.title} for a in self._axes.values()]},
+            "meta": {"height": 320, "legend": self._legend, "axes": [{"title": a.title} for a in self._axes.values()]},
         }
         return {"data": self._traces, "layout": layout}
 

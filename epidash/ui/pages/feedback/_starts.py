@@ -37,11 +37,17 @@ class _Slice(Params):
     )
 
 
+def _is_restless(context: Feedback) -> bool:
+    """Whether the disease persists and has no stable state to settle in."""
+    endemic = context.summary["endemic"]
+    return bool(endemic) and not (context.summary["disease_free_stable"] or any(point["stable"] for point in endemic))
+
+
 def _styles(context: Feedback, outcomes: list[dict[str, Any]]) -> list[tuple[str, str, str]]:
     """The label, line colour and fill of each of an analysis's outcomes."""
     settling = outcomes[2:]
     return [
-        ("Undecided", palette.BASELINE, palette.NEUTRAL),
+        ("Never settles" if _is_restless(context) else "Undecided", palette.BASELINE, palette.NEUTRAL),
         ("Dies out", palette.ISOLATED, palette.SAFE),
         *(
             (f"Settles at {context.say.amount(outcome['level'])}", *_SETTLING[(len(settling) - rank) % len(_SETTLING)])
@@ -59,8 +65,10 @@ def _bundles(context: Feedback) -> Iterator[tuple[Array, str, str]]:
             yield np.hstack([[[*orbit[key], np.nan] for key in "SEI"] for orbit in orbits]), label, colour
 
 
-def _top(params: FeedbackParams) -> float:
-    return level_above(params, 2.5, 1.25 * start(params)[2], 0 if unchecked_level(params) else 1e-2)
+def _top(context: Feedback) -> float:
+    params = context.params
+    wave = 0 if unchecked_level(params) else max(1e-2, 1.05 * context.summary["peak_infectious"])
+    return level_above(params, 2.5, 1.25 * start(params)[2], wave)
 
 
 def _infected_axis(context: Feedback, what: str, top: float) -> Axis:
@@ -70,9 +78,9 @@ def _infected_axis(context: Feedback, what: str, top: float) -> Axis:
 
 
 def _phase(context: Feedback) -> Content:
-    params, curve = context.params, context.run.curve
+    curve = context.run.curve
     is_log = context.view.scale == "log"
-    top = _top(params)
+    top = _top(context)
     figure = Figure(_SUSCEPTIBLE, _infected_axis(context, "Infectious at once, I", top), height=400)
     for (susceptible, _, levels), label, colour in _bundles(context):
         figure.line(susceptible, levels, label, colour, width=1.4, tooltip=False)
@@ -96,7 +104,7 @@ def _click_phase(context: Feedback, susceptible: float, infectious: float) -> di
 
 
 def _phase_3d(context: Feedback) -> Content:
-    params, curve, top = context.params, context.run.curve, _top(context.params)
+    params, curve, top = context.params, context.run.curve, _top(context)
     exposed = _infected_axis(context, "Incubating, E", max(top * params.alpha / params.k, 1.25 * start(params)[1]))
     scene = Scene(_SUSCEPTIBLE, exposed, _infected_axis(context, "Infectious, I", top))
     for rows, label, colour in _bundles(context):
@@ -150,7 +158,9 @@ def _basins(context: Feedback) -> Content:
             else f"{percent(fixed)} susceptible"
         )
     caption = f"Of these starts, each with {held}, **{percent(outcomes[1]['share'])} die out**, sooner or later."
-    if outcomes[0]["share"]:
+    if _is_restless(context):
+        caption = "No state is stable, so **no start dies out or settles**."
+    elif outcomes[0]["share"]:
         caption += (
             f" {percent(outcomes[0]['share'])} are undecided: they neither died out nor settled while they were "
             "followed, and may go round in waves for ever."
