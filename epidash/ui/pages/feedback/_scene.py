@@ -50,12 +50,15 @@ class Scene:
             }
             for letter, axis in self._axes.items()
         }
-        camera = {"eye": {"x": 1.35, "y": -2.15, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.15}}
+        if (across := self._axes["x"]).range:  # Without the first tick, which would lie on that of z.
+            axes["xaxis"]["tickvals"] = across.shown(np.linspace(*across.range, 3)[1:]).tolist()
+        # Far back and tall, so that the labels fit the width of a phone.
+        camera = {"eye": {"x": 1.9, "y": -3.05, "z": 1.0}, "center": {"x": 0, "y": 0, "z": -0.15}}
         layout = {
-            "scene": {**axes, "aspectmode": "cube", "camera": camera},
+            "scene": {**axes, "aspectratio": {"x": 1, "y": 1, "z": 1.7}, "camera": camera},
             "margin": dict.fromkeys("lrtb", 0),
             "uirevision": "scene",
-            "meta": {"height": 320, "legend": self._legend, "axes": [{"title": a.title} for a in self._axes.values()]},
+            "meta": {"height": 420, "legend": self._legend, "axes": [{"title": a.title} for a in self._axes.values()]},
         }
         return {"data": self._traces, "layout": layout}
 
