@@ -51,7 +51,8 @@ class Scene:
             for letter, axis in self._axes.items()
         }
         if (across := self._axes["x"]).range:  # Without the first tick, which would lie on that of z.
-            axes["xaxis"]["tickvals"] = across.shown(np.linspace(*across.range, 3)[1:]).tolist()
+            ticks = across.shown(np.linspace(*across.range, 3)[1:]).tolist()
+            axes["xaxis"] |= {"tickvals": ticks, "ticktext": [f"{tick:g}{across.suffix}" for tick in ticks]}
         # Far back and tall, so that the labels fit the width of a phone.
         camera = {"eye": {"x": 1.9, "y": -3.05, "z": 1.0}, "center": {"x": 0, "y": 0, "z": -0.15}}
         layout = {
