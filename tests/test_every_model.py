@@ -19,7 +19,7 @@ from epidash.ui import catalogue, replies
 from epidash.ui.view import View
 from tests.sampling import any_values, valid_values
 
-pytestmark = pytest.mark.parametrize("name", [name for name in registry.NAMES if name in catalogue.pages()])
+pytestmark = pytest.mark.parametrize("name", registry.NAMES)
 SWEEP = int(os.environ.get("SWEEP", 0))
 VIEWS = [{}, {"units": "percent", "scale": "log"}, {"units": "per100k", "time": "days"}]
 

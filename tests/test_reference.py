@@ -5,9 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from epidash.models.registry import NAMES
-
-CASES = [c for c in json.loads((Path(__file__).parent / "cases.json").read_text()) if c["scenario"]["model"] in NAMES]
+CASES = json.loads((Path(__file__).parent / "cases.json").read_text())
 DAYS = {"peak_day", "day", "extinct_day", "control_start", "control_end", "control_days"}
 
 

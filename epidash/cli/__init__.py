@@ -4,11 +4,10 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 
 from epidash._version import __version__
+from epidash.cli import cases
 from epidash.errors import InputError
 from epidash.settings import SettingError
 
@@ -46,8 +45,7 @@ def _parser() -> argparse.ArgumentParser:
     validate = commands.add_parser("validate", help="print each published number beside ours, as Markdown")
     validate.set_defaults(handler=_validate)
 
-    if find_spec("epidash.cli.cases"):
-        import_module("epidash.cli.cases").add_commands(commands)
+    cases.add_commands(commands)
     return parser
 
 

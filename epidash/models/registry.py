@@ -2,7 +2,6 @@
 
 from functools import cache
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 from epidash.models.checking import unknown
@@ -17,7 +16,6 @@ NAMES: tuple[str, ...] = (
     "threshold",
     "feedback",
 )
-NAMES = tuple(name for name in NAMES if find_spec(f"epidash.models.{name}"))
 
 
 def get(name: Any) -> Model[Any]:

@@ -61,7 +61,7 @@ class Axis:
 
     def layout(self, lowest: float, highest: float) -> dict[str, Any]:
         """Plotly's description of it. The data's extremes set the range of a log axis."""
-        largest = max(abs(min(lowest, highest)), highest) * self.scale
+        largest = max(abs(min(lowest, highest)), highest, *(self.range or ())) * self.scale
         decimals = min(12, max(0, 3 - math.floor(math.log10(largest)))) if largest else 0
         layout: dict[str, Any] = {
             "type": "date" if self.is_date else "log" if self.log else "linear",

@@ -2,7 +2,6 @@
 
 from functools import cache
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 from epidash.models import registry
@@ -13,7 +12,6 @@ from epidash.ui.page import Page
 @cache
 def pages() -> dict[str, Page[Any]]:
     names = (*registry.NAMES, "data", "compare")
-    names = tuple(name for name in names if find_spec(f"epidash.ui.pages.{name}"))
     return {name: import_module(f"epidash.ui.pages.{name}").PAGE for name in names}
 
 

@@ -110,9 +110,13 @@ def _compared(page: Page[Any], state: State, pins: list[_Pin]) -> list[Scenario]
 
 def _answer(page: Page[Any], state: State, context: Context[Any]) -> dict[str, Any]:
     answer = page.answer(context)
-    result = {"state": state.to_json(), "link": f"{page.name}?{state.query()}", "answer": asdict(answer)}
+    result: dict[str, Any] = {
+        "state": state.to_json(),
+        "link": f"{page.name}?{state.query()}",
+        "answer": asdict(answer),
+    }
     if page.model:
-        result["answer"] = {**asdict(answer), "warnings": [*answer.warnings, *context.run.warnings(context.say.day)]}
+        result["answer"] = asdict(replace(answer, warnings=[*answer.warnings, *_fading(context)]))
         result["scenarioLink"] = links.to_link(Scenario(page.model, state.params))
         result["settings"] = asdict(settings_table(state.params))
     if state.view.lesson and state.view.reveal:
@@ -120,6 +124,12 @@ def _answer(page: Page[Any], state: State, context: Context[Any]) -> dict[str, A
         taught = Context(check(page.params, step.after), state.view, page.model)
         result["notice"] = step.notice(taught)
     return result
+
+
+def _fading(context: Context[Any]) -> list[str]:
+    """The one-person warning, unless the answer already gives the day on which the outbreak is over."""
+    is_said = context.summary.get("extinct_day") is not None and not context.run.comes_back
+    return [] if is_said else context.run.warnings(context.say.day)
 
 
 def _draw(panel: Panel[Any], context: Context[Any]) -> dict[str, Any]:

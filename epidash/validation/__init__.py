@@ -1,7 +1,6 @@
 """Each published number beside ours. A module here has a `TITLE` and a `rows()`."""
 
 from importlib import import_module
-from importlib.util import find_spec
 
 from epidash.validation.row import Row
 
@@ -10,7 +9,7 @@ _MODULES = ("parallel", "testing", "waves", "threshold", "feedback", "places")
 
 def sections() -> dict[str, list[Row]]:
     """The rows under each title. `places` has none where the public data is absent."""
-    modules = [import_module(f"{__name__}.{name}") for name in _MODULES if find_spec(f"{__name__}.{name}")]
+    modules = [import_module(f"{__name__}.{name}") for name in _MODULES]
     return {module.TITLE: module.rows() for module in modules}
 
 

@@ -46,7 +46,7 @@ def create_app(warm_up: bool = True) -> Dash:
         enable_mcp=False,
     )
     layout.install(app)
-    for blueprint in api.blueprints():
+    for blueprint in api.BLUEPRINTS:
         server.register_blueprint(blueprint)
     guards.install(server, chosen)
     headers.install(app, chosen)
