@@ -54,7 +54,7 @@ def reverse_once(event, t, y, p):
 def one_step(rates, h):
     y, end, middle, slopes = np.array([0.0, 1.0]), np.empty(2), np.empty(2), np.zeros((7, 2))
     slopes[0, 0] = 1.0
-    dormand_prince.step(rates, 0.0, h, pointer(y), pointer(y), slopes, pointer(end))
+    dormand_prince.step(rates, 0.0, h, pointer(y), pointer(y), pointer(slopes), 2, pointer(end))
     dormand_prince.interpolate(0.3, h, pointer(y), pointer(end), pointer(slopes), 2, pointer(middle))
     return end, middle, y, slopes
 

@@ -17,6 +17,8 @@ from epidash.solver import Array
 
 PARALLEL_MODELS = ("timing", "isolation", "stages")
 
+_START_PRECISION = 0.05  # Days.
+
 
 class SweepOptions(Params):
     start: float | None = declare.number(None, 0, MAX_DAYS, "First value", unit="days", null="Automatic")
@@ -75,7 +77,7 @@ def _best(starts: Array, s_final: Array, evaluate: Callable[[Array], Array]) -> 
         return {"t_start": None, "s_final": None}
     best = int(np.nanargmax(s_final))
     start, height, reach = starts[best], s_final[best], starts[1] - starts[0]
-    for _ in range(3):
+    while reach > _START_PRECISION:
         near = np.clip(start + reach * np.linspace(-0.8, 0.8, 9), starts[0], starts[-1])
         heights = np.nan_to_num(evaluate(near))
         if heights.max() > height + 1e-9:

@@ -4,7 +4,7 @@ Dormand and Prince (1980); the interpolant is Shampine's (1986). `k` holds the s
 step one after another, each `n` long.
 """
 
-from epidash.solver.kernels import Array, Doubles, _call_fill, kernel, pointer
+from epidash.solver.kernels import Doubles, _call_fill, _hot, _keep_scalar, _shifted, kernel
 
 _C = (0.0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1.0)
 _A2 = (1 / 5,)
@@ -27,7 +27,7 @@ _DENSE = (
 _FLOOR = 1e-280  # Only keeps 0/0 out of the error; control is relative all the way down.
 
 
-@kernel
+@_hot
 def _mix(weights: tuple[float, ...], k: Doubles, n: int, i: int) -> float:
     total: float = weights[0] * k[i]
     for j in range(1, len(weights)):
@@ -35,31 +35,36 @@ def _mix(weights: tuple[float, ...], k: Doubles, n: int, i: int) -> float:
     return total
 
 
-@kernel
+@_hot
 def _advance(weights: tuple[float, ...], y: Doubles, k: Doubles, n: int, h: float, out: Doubles) -> None:
+    # The newest slope comes in last, so that the rest can be summed while it is still being computed.
+    newest = len(weights) - 1
     for i in range(n):
-        out[i] = y[i] + h * _mix(weights, k, n, i)
+        _keep_scalar()
+        total = y[i]
+        for j in range(newest):
+            total += h * weights[j] * k[j * n + i]
+        out[i] = total + h * weights[newest] * k[newest * n + i]
 
 
-@kernel
-def step(rates: int, t: float, h: float, y: Doubles, p: Doubles, slopes: Array, end: Doubles) -> float:
-    """Step from `y`, whose slope is `slopes[0]`, to `end`. Returns the mean squared relative error."""
-    n = slopes.shape[1]
-    k = pointer(slopes)
+@_hot
+def step(rates: int, t: float, h: float, y: Doubles, p: Doubles, k: Doubles, n: int, end: Doubles) -> float:
+    """Step from `y`, whose slope is first in `k`, to `end`. Returns the mean squared relative error."""
     _advance(_A2, y, k, n, h, end)
-    _call_fill(rates, t + _C[1] * h, end, p, pointer(slopes[1]))
+    _call_fill(rates, t + _C[1] * h, end, p, _shifted(k, n))
     _advance(_A3, y, k, n, h, end)
-    _call_fill(rates, t + _C[2] * h, end, p, pointer(slopes[2]))
+    _call_fill(rates, t + _C[2] * h, end, p, _shifted(k, 2 * n))
     _advance(_A4, y, k, n, h, end)
-    _call_fill(rates, t + _C[3] * h, end, p, pointer(slopes[3]))
+    _call_fill(rates, t + _C[3] * h, end, p, _shifted(k, 3 * n))
     _advance(_A5, y, k, n, h, end)
-    _call_fill(rates, t + _C[4] * h, end, p, pointer(slopes[4]))
+    _call_fill(rates, t + _C[4] * h, end, p, _shifted(k, 4 * n))
     _advance(_A6, y, k, n, h, end)
-    _call_fill(rates, t + h, end, p, pointer(slopes[5]))
+    _call_fill(rates, t + h, end, p, _shifted(k, 5 * n))
     _advance(_B, y, k, n, h, end)
-    _call_fill(rates, t + h, end, p, pointer(slopes[6]))
+    _call_fill(rates, t + h, end, p, _shifted(k, 6 * n))
     total = 0.0
     for i in range(n):
+        _keep_scalar()
         total += (h * _mix(_ERROR, k, n, i) / (max(abs(y[i]), abs(end[i])) + _FLOOR)) ** 2
     return float(total / n)
 

@@ -15,6 +15,9 @@ from epidash.solver.kernels import (
     _call_fill,
     _call_finished,
     _call_react,
+    _hot,
+    _keep_scalar,
+    _shifted,
     kernel,
     pointer,
 )
@@ -27,10 +30,11 @@ _NO_EVENT = -3
 _TURN = -1
 _FIRST_STEP = 1e-3
 _LONGEST_STEP = 30.0
+_GOOD_ERRORS = (0.15, 0.7)  # Here the step stays as it is, which spares a logarithm and an exponential.
 _SAME_HEIGHT = 1 + 1e-11  # A peak must beat the last by this, so a plateau keeps its first day.
 
 
-@kernel
+@_hot
 def _weighted(weights: Array, values: Doubles) -> float:
     total = 0.0
     for i in range(len(weights)):
@@ -166,18 +170,19 @@ def integrate(
 
         depth = rescale(y, k, block, depth)
         h = min(proposal, timer - t)
-        error = step(rates, t, h, y, p, slopes, end) / rtol**2
+        error = step(rates, t, h, y, p, k, n, end) / rtol**2
         if not error <= 1.0:
             proposal = h * (max(0.1, 0.9 * error**-0.1) if error < math.inf else 0.1)
             continue
         reached = timer if h == timer - t else t + h
-        if h == proposal:  # A PI controller, on the logarithm of the squared error.
+        if h == proposal and not _GOOD_ERRORS[0] < error < _GOOD_ERRORS[1]:
+            # A PI controller, on the logarithm of the squared error.
             log_error = math.log(max(error, 1e-20))
-            proposal = min(h * min(8.0, 0.9 * math.exp(0.02 * last_error - 0.085 * log_error)), _LONGEST_STEP)
+            proposal = min(h * min(8.0, 0.95 * math.exp(0.02 * last_error - 0.085 * log_error)), _LONGEST_STEP)
             last_error = max(log_error, -18.0)
 
         span = (t, h, y, end, k)
-        rise, last_rise = _weighted(weights, k), _weighted(weights, pointer(slopes[6]))
+        rise, last_rise = _weighted(weights, k), _weighted(weights, _shifted(k, 6 * n))
         sign = math.copysign(1.0, rise)
         turn = math.inf
         if rise != 0.0 and sign * last_rise <= 0.0:
@@ -207,6 +212,7 @@ def integrate(
         if share < 1.0:
             interpolate(share, h, y, end, k, n, end)
         for i in range(n):
+            _keep_scalar()
             y[i], k[i] = end[i], k[6 * n + i]
         t = reached
 

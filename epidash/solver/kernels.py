@@ -47,6 +47,11 @@ def kernel(function: _F) -> _F:
     return cast(_F, _cached(numba.njit, function, nogil=True))
 
 
+def _hot(function: _F) -> _F:
+    """For the pieces of a step: inlined, with fused multiply-adds, and no reference counting."""
+    return cast(_F, _cached(numba.njit, function, nogil=True, forceinline=True, fastmath={"contract"}, _nrt=False))
+
+
 def rates_kernel(function: Callable[[float, Doubles, Doubles, Doubles], None]) -> Any:
     """Compile `rates(t, y, p, dy)`, which fills `dy`."""
     return _cached(numba.cfunc, function, _FILL)
@@ -85,6 +90,28 @@ def _pointer(context: Any, array: Any) -> Any:
 
 pointer: Callable[[Array], Doubles] = intrinsic(_pointer)
 """The data of a contiguous array, inside compiled code. Valid only while the array is in use."""
+
+
+def _offset(context: Any, start: Any, count: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.gep(args[0], [args[1]])
+
+    return _DOUBLES(_DOUBLES, types.int64), generate
+
+
+_shifted: Callable[[Doubles, int], Doubles] = intrinsic(_offset)
+
+
+def _barrier(context: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        builder.asm(ir.FunctionType(ir.VoidType(), []), "", "", [], side_effect=True)
+        return context.get_dummy_value()
+
+    return types.void(), generate
+
+
+_keep_scalar: Callable[[], None] = intrinsic(_barrier)
+"""Keeps LLVM from vectorising the loop around it. With so few components, that makes a step a sixth slower."""
 
 
 def _caller(signature: Any) -> Any:

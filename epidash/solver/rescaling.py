@@ -8,7 +8,7 @@ decay to 1e-1000 and back takes the right time.
 import numpy as np
 from numpy.typing import NDArray
 
-from epidash.solver.kernels import Doubles, kernel
+from epidash.solver.kernels import Doubles, _hot, kernel
 
 _FACTOR = 1e100
 _TOO_SMALL = 1e-200
@@ -16,7 +16,7 @@ _TOO_LARGE = 1e-50
 _NOTHING = 1e-300  # Dropped before it becomes a slow denormal, and far below what the error control sees.
 
 
-@kernel
+@_hot
 def rescale(y: Doubles, slope: Doubles, block: NDArray[np.bool_], depth: int) -> int:
     """Rescale `y` and its `slope` in place if that is due, and return the new depth."""
     largest = 0.0

@@ -31,12 +31,16 @@ HOLD = -1.0
 # Fixed for a run. PERIOD is 0 unless regulated; the peak is wanted up to HORIZON.
 STAGES, SIGMA, S_STAR, SLOWEST, FASTEST, PERIOD, SWITCH_COUNT, HORIZON = range(8)
 # Changed as it goes: switches made, the time of the next and of the last, q, R and its counterpart
-# for S̄ at S = 1, the highest S/S*(t) and S/S̄(t) so far, and the peak so far.
-MADE, NEXT, LAST, Q, RHO, RHO_BAR, WORST_STAR, WORST_BAR, PEAK = range(8, 17)
+# for S̄ at S = 1, the highest S/S*(t) and S/S̄(t) so far, the peak so far, and whether only it is still open.
+MADE, NEXT, LAST, Q, RHO, RHO_BAR, WORST_STAR, WORST_BAR, PEAK, PEAK_ONLY = range(8, 18)
 # A value for each stage. OWN_Q is NaN where a stage follows the common q; FORCE is q_i γ_i R_i.
-SHARE, GAMMA, R, OWN_Q, FORCE = range(17, 17 + 5 * MAX_STAGES, MAX_STAGES)
+SHARE, GAMMA, R, OWN_Q, FORCE = range(18, 18 + 5 * MAX_STAGES, MAX_STAGES)
 SWITCHES = FORCE + MAX_STAGES
 """Pairs of time and q, to the end of the vector."""
+
+_RTOL = 1e-8
+_PEAK_RTOL = 1e-7  # After the last switch S∞ is known, and a peak's height hardly depends on its timing.
+_UNSCALED = 1e-30  # Above this the solver has not rescaled the infected, so it can stop and start again.
 
 OUTCOMES = ("s_final", "peak", "last_switch", "worst_star", "worst_bar")
 
@@ -96,7 +100,7 @@ def _switch(t: float, s: float, p: Doubles) -> None:
 
 @react_kernel
 def react(event: int, t: float, y: Doubles, p: Doubles) -> float:
-    if event == START:
+    if event == START and p[MADE] == 0.0:
         _set_q(p, 1.0, False)
         p[NEXT] = p[SWITCHES]
     while p[NEXT] <= t:
@@ -143,7 +147,7 @@ def final_from(state: Array, params: Array) -> float:
 
 @finished_kernel
 def settled(t: float, y: Doubles, p: Doubles, peak: float) -> int:
-    """Whether S∞ and the peak up to the horizon are both known."""
+    """Whether S∞ and the peak up to the horizon are known. It also stops once where only the peak is not."""
     if t <= p[HORIZON]:
         p[PEAK] = max(p[PEAK], peak)
     if p[NEXT] < NEVER:
@@ -158,7 +162,13 @@ def settled(t: float, y: Doubles, p: Doubles, peak: float) -> int:
     c = min(y[0], 1.0 / p[RHO])
     u = y[1] + c * _still_to_infect(y, p)
     limit = p[PEAK] * p[SLOWEST] / p[SIGMA]
-    return bool(u < limit and (c == y[0] or u + y[0] - c - c * math.log(y[0] / c) < limit))
+    excess = y[0] - c
+    if u + 0.5 * excess**2 < limit and (excess == 0.0 or u + excess - c * math.log(y[0] / c) < limit):
+        return True  # The first test is a cheap lower bound of the second.
+    if p[PEAK_ONLY] == 0.0 and u > _UNSCALED:
+        p[PEAK_ONLY] = 1.0
+        return True
+    return False
 
 
 @kernel
@@ -170,18 +180,22 @@ def outcomes(
     grid, samples = np.empty(0), np.empty((0, 0))
     steps = 0
     for row in range(len(starts)):
-        y, p = states[row], params[row]
-        ever_infected = y[1:].sum() > 0.0
-        steps += integrate(
-            functions, 0, weights, block, y, p, starts[row], LAST_DAY, grid, samples, False, 1e-8, max_steps - steps
-        )[3]  # fmt: skip
-        if steps > max_steps:
-            break
-        if p[NEXT] == NEVER:
-            found[row, 0], found[row, 2] = final_from(y, p), p[LAST]
-        if not ever_infected:
+        t, y, p = starts[row], states[row], params[row]
+        if y[1:].sum() == 0.0:
             found[row, 0] = y[0]
-        found[row, 1], found[row, 3], found[row, 4] = p[PEAK], p[WORST_STAR], p[WORST_BAR]
+        for rtol in (_RTOL, _PEAK_RTOL):
+            t, _, _, taken, _ = integrate(
+                functions, 0, weights, block, y, p, t, LAST_DAY, grid, samples, False, rtol, max_steps - steps
+            )  # fmt: skip
+            steps += taken
+            if steps > max_steps:
+                return found, steps
+            if p[NEXT] == NEVER and math.isnan(found[row, 0]):
+                found[row, 0] = final_from(y, p)
+            if p[PEAK_ONLY] == 0.0:
+                break
+        found[row, 1], found[row, 2] = p[PEAK], p[LAST] if p[NEXT] == NEVER else np.nan
+        found[row, 3], found[row, 4] = p[WORST_STAR], p[WORST_BAR]
     return found, steps
 
 
