@@ -1,17 +1,18 @@
-// Talks to the server through Dash callbacks, called lanes.
+// Calls the app's Dash callbacks, in lanes: one for the answer and quick panels, two for slow panels.
 //
 // A lane has one question in flight and then asks about the newest state. So no reply can overtake
-// another, and plots keep moving during a drag, where Dash would drop each reply that has a successor.
+// another, and plots keep moving during a drag. Dash's own scheduler would drop each reply that has a
+// successor, and adds a frame to every move, so the lanes post to the callbacks themselves.
 (() => {
   const E = (window.epidash ??= {});
   const PAUSE_MS = 120; // Slow panels wait for a pause in the changes ...
   const LONGEST_WAIT_MS = 700; // ... but not for longer than this.
   const IDLE_MS = 900; // Panels out of view are brought up to date after this.
   const RETRY_MS = 1500;
+  const TIMEOUT_MS = 20000;
 
-  const lanes = {};
+  const lanes = { main: { callback: "main" }, slow: [{ callback: "slow" }, { callback: "slow" }] };
   const inView = new Set();
-  let serial = 0;
   let answered = 0;
   let seen = { version: 0, at: 0 };
   let slowSentAt = 0;
@@ -23,10 +24,28 @@
     E.pump();
   };
 
-  const ask = (lane, panels, click) => {
+  const call = async (id, value) => {
+    const body = { output: `${id}.reply`, outputs: { id, property: "reply" }, inputs: [{ id, property: "ask", value }] };
+    try {
+      const response = await fetch("_dash-update-component", {
+        method: "POST",
+        headers: { "Content-Type": "application/json" },
+        body: JSON.stringify(body),
+        signal: AbortSignal.timeout(TIMEOUT_MS),
+      });
+      const { error, response: outputs } = await response.json();
+      return error ? { error } : outputs[id].reply;
+    } catch {
+      return { busy: "The server is not answering. Trying again…" };
+    }
+  };
+
+  const ask = async (lane, panels, click) => {
     const { spec, params, view, options, pins, extra, version } = E.store;
-    lane.pending = { serial: ++serial, version, panels };
-    lane.send({ page: spec.name, serial, params, view, options, pins, extra, panels, click });
+    lane.pending = panels;
+    const reply = await call(lane.callback, { page: spec.name, params, view, options, pins, extra, panels, click });
+    lane.pending = null;
+    receive(lane, reply, version, panels);
   };
 
   E.isAnswered = () => answered === E.store.version;
@@ -40,12 +59,11 @@
   E.pump = () => {
     const { spec, version, result, panels, error } = E.store;
     const now = performance.now();
-    if (!lanes.main) return;
     if (seen.version !== version) seen = { version, at: now };
     clearTimeout(timer);
 
     const quiet = now - seen.at;
-    const asked = Object.values(lanes).flatMap((lane) => lane.pending?.panels ?? []);
+    const asked = [lanes.main, ...lanes.slow].flatMap((lane) => lane.pending ?? []);
     const isSlow = (id) => result.slow?.includes(id);
     const stale = spec.panels
       .filter((panel) => E.isOpen(panel) && (result.shown?.includes(panel.id) ?? panel.first))
@@ -65,7 +83,7 @@
     const mayAskSlow = quiet > PAUSE_MS ? answered === version : now - slowSentAt > LONGEST_WAIT_MS;
     if (mayAskSlow && !error && now >= quietUntil) {
       for (const id of due.filter(isSlow)) {
-        const lane = [lanes.slow1, lanes.slow2].find((candidate) => candidate && !candidate.pending);
+        const lane = lanes.slow.find((candidate) => !candidate.pending);
         if (lane) ask(lane, [id]), (slowSentAt = now);
       }
     }
@@ -73,17 +91,9 @@
     if (answered !== version || (waiting && !error)) timer = setTimeout(E.pump, 60);
   };
 
-  const postpone = (trouble) => {
-    quietUntil = performance.now() + RETRY_MS;
-    E.update({ trouble });
-  };
-
-  const receive = (lane, reply) => {
-    if (reply.serial !== lane.pending?.serial) return;
-    const { version, panels: asked } = lane.pending;
+  const receive = (lane, reply, version, asked) => {
     const { store } = E;
-    lane.pending = null;
-    const values = { trouble: "", panels: { ...store.panels } };
+    const values = { panels: { ...store.panels } };
     const refusal = reply.panels || reply.patch ? null : reply;
     for (const id of asked) {
       const { content, error, busy } = reply.panels?.[id] ?? (lane !== lanes.main && refusal) ?? {};
@@ -96,41 +106,19 @@
     } else if (lane !== lanes.main) {
       E.update(values);
     } else if (reply.busy) {
-      postpone(reply.busy);
+      quietUntil = performance.now() + RETRY_MS;
+      E.update({ trouble: reply.busy });
     } else if (reply.error) {
       answered = version;
-      E.update({ ...values, error: reply.error });
+      E.update({ ...values, trouble: "", error: reply.error });
     } else {
       answered = version;
       if (version === store.version) {
         Object.assign(values, { params: reply.state.params, options: { ...store.options, ...reply.state.options } });
       }
-      E.update({ ...values, error: null, result: { ...reply, panels: null, version } });
+      E.update({ ...values, trouble: "", error: null, result: { ...reply, panels: null, version } });
       if (version === store.version) E.remember();
     }
     E.pump();
-  };
-
-  E.Lane = ({ id, reply, setProps }) => {
-    const lane = (lanes[id] ??= {});
-    const loading = window.dash_component_api.useDashContext().useLoading();
-    lane.send = (question) => setProps({ ask: question });
-    React.useEffect(E.pump, []);
-    React.useLayoutEffect(() => {
-      if (reply) receive(lane, reply);
-    }, [reply]);
-    // Dash does not report a failed callback: it only stops loading.
-    React.useEffect(() => {
-      const { pending } = lane;
-      if (loading || !pending) return undefined;
-      const watch = setTimeout(() => {
-        if (lane.pending !== pending) return;
-        lane.pending = null;
-        postpone("The server is not answering. Trying again…");
-        E.pump();
-      }, 1000);
-      return () => clearTimeout(watch);
-    }, [loading]);
-    return null;
   };
 })();

@@ -85,7 +85,7 @@
       h("header", null,
         h("h2", null, panel.folded ? h("button", { type: "button", "aria-expanded": open, onClick: () => E.unfold(name, !open) }, title) : title),
         panel.folded && !open && h("span", { className: "help" }, panel.folded),
-        h("span", { className: "working" }, working && (busy ? "The server is busy. Trying again…" : "Working…")),
+        h("span", { className: "working" }, working && (busy ?? "Working…")),
         panel.first && h(E.Switches),
         open && content?.figures.length > 0 && h(SaveMenu, { panel, section, count: content.figures.length })),
       open &&

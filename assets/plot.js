@@ -13,6 +13,8 @@
     area: "M2 1h18v12h-18z",
   };
 
+  let fontFamily;
+
   const plotlyReady = () =>
     window.Plotly ? null : new Promise((done) => document.getElementById("plotly-script").addEventListener("load", done));
 
@@ -31,7 +33,7 @@
     layout.shapes?.forEach((shape) => (shape.visible = !hidden.includes(shape.legendgroup)));
     return {
       margin: { l: size * 3 + 14, r: size * 1.6, t: size + 14, b: size * (layout.xaxis?.title.text || layout.xaxis?.type === "date" ? 3.6 : 2.4) },
-      font: { family: getComputedStyle(document.body).fontFamily, size, color: "#3e4c59" },
+      font: { family: (fontFamily ??= getComputedStyle(document.body).fontFamily), size, color: "#3e4c59" },
       hoverlabel: { bgcolor: "#fff", namelength: -1 },
       // A finger has to be able to scroll past a plot.
       ...(!layout.scene && { dragmode: clickable || matchMedia("(pointer: coarse)").matches ? false : "zoom" }),

@@ -53,6 +53,7 @@
       Object.assign(store, { spec, ...state, pins: E.loadPins(), version: 1 });
       E.startHistory(keepAddress);
     });
+    React.useEffect(E.pump, []);
     const mode = E.useStore((s) => s.view.mode);
     React.useLayoutEffect(() => {
       document.documentElement.dataset.mode = mode;

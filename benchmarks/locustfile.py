@@ -28,7 +28,6 @@ class Page(_Student):
             "output": "main.reply",
             "outputs": {"id": "main", "property": "reply"},
             "inputs": [{"id": "main", "property": "ask", "value": ask}],
-            "changedPropIds": ["main.ask"],
         }
         with self.client.post("/_dash-update-component", json=body, name="move", catch_response=True) as response:
             if (response.content or b"").count(b'"content"') != 3:

@@ -8,41 +8,47 @@ from epidash.models.registry import NAMES
 from tests import servers
 from tests.browser.tab import Tab
 
-MOVES = 30
+ROUNDS = 3
 # Resolves in the task after the frame in which the last of `plots` was redrawn.
 WATCH = """(plots) => {
-    window.painted = new Promise((done) => {
+    window.painted = new Promise((done, fail) => {
+        setTimeout(() => fail(new Error('Not every plot was redrawn.')), 10000);
         let pressed;
         addEventListener('keydown', (event) => (pressed = event.timeStamp), {once: true, capture: true});
         const drawn = [...document.querySelectorAll(plots)]
-            .map((plot) => new Promise((ok) => plot.once('plotly_afterplot', ok)));
+            .map((plot) => new Promise((ok) => plot.once('plotly_react', ok)));
         Promise.all(drawn).then(() => requestAnimationFrame(() => setTimeout(() => done(performance.now() - pressed))));
     });
 }"""
+FOCUS = "slider => { slider.closest('details')?.setAttribute('open', ''); slider.focus({preventScroll: true}); }"
 QUICK_IN_VIEW = """() => [...document.querySelectorAll('.panel')]
     .filter((panel) => panel.getBoundingClientRect().top < innerHeight - 40 && panel.getBoundingClientRect().bottom > 0)
     .filter((panel) => !epidash.store.result.slow.includes(panel.id.slice(6)))
     .map((panel) => `#${panel.id} .js-plotly-plot`).join(',')"""
 
 
-def _median_ms(page, slider, plots):
+def _moves(page, slider, plots):
+    """Milliseconds for each of ten moves, after two that wake the page."""
     times = []
-    for move in range(MOVES + 5):
+    page.bring_to_front()
+    keys = ["ArrowRight", "ArrowLeft"][:: -1 if slider.evaluate("s => s.max && s.value === s.max") else 1]
+    for move in range(12):
         page.evaluate(WATCH, plots)
-        slider.evaluate("slider => slider.focus({preventScroll: true})")
-        page.keyboard.press("ArrowRight" if move // 6 % 2 else "ArrowLeft")
+        slider.evaluate(FOCUS)
+        page.keyboard.press(keys[move // 6])
         times.append(page.evaluate("window.painted"))
-        page.wait_for_timeout(15 + move % 17)  # Out of step with the frames.
-    return statistics.median(times[5:])
+        page.wait_for_timeout(15 + 7 * move % 17)  # Out of step with the frames.
+    return times[2:]
 
 
-def _empty_ms(browser, url, count):
-    tab = Tab(browser, url)
-    tab.page.goto(f"{url}/{count}")
-    tab.until("count => document.querySelectorAll('.js-line').length === count", count)
-    found = _median_ms(tab.page, tab.page.get_by_role("slider"), ".js-plotly-plot")
-    tab.context.close()
-    return found
+def _side_by_side(tab, empty, plots):
+    """The two medians. The pages take turns, so that a busy moment slows them alike."""
+    ours, theirs = [], []
+    for _ in range(ROUNDS):
+        ours += _moves(tab.page, tab.page.locator(".controls input[type=range]").first, plots)
+        tab.page.wait_for_timeout(1600)  # Its panels out of view catch up now, not in the other's turn.
+        theirs += _moves(empty.page, empty.page.get_by_role("slider"), ".js-plotly-plot")
+    return statistics.median(ours), statistics.median(theirs)
 
 
 def main(names=NAMES) -> bool:
@@ -57,9 +63,12 @@ def main(names=NAMES) -> bool:
                 tab.page.evaluate("top => scrollTo(0, top)", scrolled)
                 plots = tab.page.evaluate(QUICK_IN_VIEW)
                 count = tab.page.locator(plots).count()
-                found = _median_ms(tab.page, tab.page.locator(".controls input[type=range]").first, plots)
+                plain = Tab(browser, empty.url)
+                plain.page.goto(f"{empty.url}/{count}")
+                plain.until("count => document.querySelectorAll('.js-line').length === count", count)
+                found, base = _side_by_side(tab, plain, plots)
                 tab.context.close()
-                base = _empty_ms(browser, empty.url, count)
+                plain.context.close()
                 figures = f"{found:.0f} ms, empty app {base:.0f} ms, {found / base:.2f}×"
                 met.append(
                     report(f"slider to paint, {name}, {place}, {count} in view", figures, "1.5×", found <= 1.5 * base)

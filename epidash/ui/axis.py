@@ -59,6 +59,10 @@ class Axis:
         """This axis's part of a tooltip."""
         return f"{self.prefix}%{{{letter}}}"
 
+    def needs_room(self, highest: float) -> bool:
+        """Whether its labels may be wider than the usual margin."""
+        return bool(self.log or self.ticks or self.prefix or max(highest, *(self.range or (0,))) * self.scale < 0.1)
+
     def layout(self, lowest: float, highest: float) -> dict[str, Any]:
         """Plotly's description of it. The data's extremes set the range of a log axis."""
         largest = max(abs(min(lowest, highest)), highest, *(self.range or ())) * self.scale
@@ -69,6 +73,8 @@ class Axis:
             "ticksuffix": self.suffix,
             "exponentformat": "B" if largest >= 1e4 else "power",
             "gridcolor": "#EDF0F3",
+            "tickangle": 0,  # These two spare Plotly from measuring every label at every redraw.
+            "ticklabeloverflow": "allow",
             "zeroline": False,
             "showline": True,
             "linecolor": "#C3CAD2",

@@ -20,7 +20,7 @@ from epidash.ui.page import Page, Panel
 from epidash.ui.state import open_link
 from epidash.ui.view import View
 
-_LANES = ("main", "slow1", "slow2")
+_LANES = ("main", "slow")
 
 
 class _Widget(Component):
@@ -38,7 +38,7 @@ class _Widget(Component):
 
 
 def install(app: Dash) -> None:
-    """Give `app` its layout and callbacks: one opens the page in the address, and each lane has one."""
+    """Give `app` its layout and callbacks: one opens the page in the address, and assets/lanes.js calls the others."""
     app.layout = html.Div([_Widget("Address", id="address"), html.Div(id="page")])
     app.callback(Output("page", "children"), Input("address", "value"), prevent_initial_call=True)(_open)
     for lane in _LANES:
@@ -71,7 +71,6 @@ def _open(address: Any) -> Component:
         html.Div(top, className="first-screen"),
         _Widget("Controls"),
         html.Div([*rest, _Widget("BriefEnd")], className="panels"),
-        *(_Widget("Lane", id=lane) for lane in _LANES),
     ]
     return _Widget(
         "Workbench", spec=_spec(page.name), state=state.to_json(), keepAddress=bool(problems), children=parts

@@ -41,7 +41,6 @@ class _Click(_Strict):
 
 class _Ask(_Strict):
     page: str
-    serial: int = Field(0, ge=0, le=2**53)
     params: dict[str, Any] = {}
     view: dict[str, Any] = {}
     options: dict[str, dict[str, Any]] = {}
@@ -60,9 +59,9 @@ def reply(question: Any, slow_lane: bool = False) -> dict[str, Any]:
     page = catalogue.find(ask.page)
     try:
         with work.limit(work.MAX_STEPS * 3 // 2):
-            return {"serial": ask.serial, **_reply(page, ask, slow_lane)}
+            return _reply(page, ask, slow_lane)
     except (InputError, BusyError) as error:
-        return {"serial": ask.serial, **_refusal(error)}
+        return _refusal(error)
 
 
 def _reply(page: Page[Any], ask: _Ask, slow_lane: bool) -> dict[str, Any]:

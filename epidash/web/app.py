@@ -1,5 +1,6 @@
 """Builds the Dash app."""
 
+import re
 from collections.abc import Iterable
 from importlib import resources
 from pathlib import Path
@@ -24,6 +25,8 @@ class _Dashboard(Dash):
 
     def interpolate_index(self, *_: Any, **parts: Any) -> str:
         root = self.config.requests_pathname_prefix
+        # Dash's polyfill for old browsers replaces string methods, which slows every Plotly redraw.
+        parts["scripts"] = re.sub(r'<script src="[^"]*/deps/polyfill@[^"]*"></script>', "", parts["scripts"])
         return shell.render(flask.request.path[1:], root, plotly=root + static.PLOTLY_PATH, **parts)
 
 
@@ -56,8 +59,7 @@ def create_app(warm_up: bool = True) -> Dash:
     if warm_up:
         service.warm_up()
         for name, page in catalogue.pages().items():
-            if page.model:
-                replies.reply({"page": name, "panels": [page.panels[0].id]})
+            replies.reply({"page": name, "panels": [page.panels[0].id]})
         server.test_client().get("/")  # Dash finishes its own set-up at the first request, without a lock.
     return app
 
