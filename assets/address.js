@@ -28,10 +28,9 @@
   };
 
   E.remember = () => {
-    const { result, gesture, version } = E.store;
+    const { result, gesture } = E.store;
     const now = performance.now();
     clearTimeout(timer);
-    if (result.version !== version) return;
     if (!last) {
       history.replaceState(result.state, "", keep ? location.href : result.link);
       last = { gesture: null, at: 0, kept: keep && result.link };

@@ -33,12 +33,12 @@
     const values = E.useStore((s) => s.params);
     const error = E.useStore((s) => s.error);
     const choices = E.useStore((s) => s.result.answer?.choices);
-    const onChange = (path, value, replaces) => (replaces ? E.setParams({ [path]: value }) : E.setParam(path, value));
+    const onChange = (path, value, replaces, pushed) => (replaces ? E.setParams({ [path]: value }) : E.setParam(path, value, pushed));
     // On a phone, a floating button docks the controls under any plot. It hides while they are in view anyway.
     const section = React.useRef();
     const [near, setNear] = React.useState(false);
     React.useEffect(() => {
-      const watcher = new IntersectionObserver((entries) => setNear(entries.at(-1).isIntersecting));
+      const watcher = new IntersectionObserver((entries) => setNear(entries.at(-1).isIntersecting), { rootMargin: "-25% 0px -30%" });
       watcher.observe(section.current);
       return () => watcher.disconnect();
     }, []);

@@ -3,6 +3,7 @@
   const E = (window.epidash ??= {});
   const h = React.createElement;
   const DAY_MS = 86400000;
+  const PUSH_STEPS = 5; // The gap that a slider keeps when it pushes another along.
 
   const labelOf = (field) => [field.label, field.symbol && h("span", { key: 0, className: "symbol" }, " ", E.rich(field.symbol))];
   const concerns = (error, field) => error?.field.split(".")[0] === field.name;
@@ -58,7 +59,7 @@
         total > 0 && Math.abs(total - 1) > 1e-5 && h(E.Button, { label: "Scale the shares to sum to 1", onClick: rescale })));
   };
 
-  const Field = ({ field, scope, values, error, choices, onChange }) => {
+  const Field = ({ field, scope, values, error, choices, onChange, onSlide }) => {
     const { name, kind } = field;
     const id = `${scope}-${name}`;
     const value = values[name];
@@ -77,7 +78,7 @@
     } else if (kind === "text" || kind === "date") {
       body = [label, h(E.Box, { ...input, field })];
     } else {
-      const slide = { id: `${id}-slider`, field, values, value: value ?? field.unset, onChange: set, "aria-label": field.label };
+      const slide = { id: `${id}-slider`, field, values, value: value ?? field.unset, onChange: (next) => onSlide(field, next), "aria-label": field.label };
       const toggle = ({ target }) => onChange(name, target.checked ? null : (field.unset ?? field.slider?.[0] ?? field.low), true);
       body = [
         h("div", { className: "field-top" },
@@ -103,11 +104,18 @@
     return h("details", { className: "group", ref: details }, h("summary", null, title), h("div", { className: "fields" }, children));
   };
 
-  // onChange(path, value, replaces): `replaces` is true where the value did not come from its own box.
+  // onChange(path, value, replaces, pushed): `replaces` is true where the value did not come from its own
+  // box, and `pushed` holds other values that move with it.
   E.Form = ({ fields, scope, values, error, choices = {}, onChange }) => {
     const shown = fields.filter((field) => applies(field, values) || concerns(error, field));
+    const onSlide = (field, next) => {
+      const [direction, other] = next > values[field.name] ? [1, shown.find(({ name }) => name === field.before)] : [-1, shown.find(({ before }) => before === field.name)];
+      const pushed = Number((next + direction * PUSH_STEPS * field.slider[2]).toPrecision(12));
+      const pushes = other && direction * (pushed - values[other.name]) > 0;
+      onChange(field.name, next, false, pushes ? { [other.name]: Math.min(other.high, Math.max(other.low, pushed)) } : {});
+    };
     const draw = (field) =>
-      h(Field, { key: field.name, field, scope, values, onChange, choices: choices[field.name], error: concerns(error, field) ? error : null });
+      h(Field, { key: field.name, field, scope, values, onChange, onSlide, choices: choices[field.name], error: concerns(error, field) ? error : null });
     const members = (title) => shown.filter((field) => field.group === title);
     const titles = [...new Set(shown.map((field) => field.group))].filter(Boolean);
     return h("div", { className: "form" },

@@ -111,6 +111,7 @@
     } else if (reply.error) {
       answered = version;
       E.update({ ...values, trouble: "", error: reply.error });
+      if (store.result.link) E.remember(); // The address follows what is still shown.
     } else {
       answered = version;
       if (version === store.version) {

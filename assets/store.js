@@ -43,7 +43,7 @@
     return Object.assign(Array.isArray(holder) ? [...holder] : { ...holder }, { [key]: inner });
   };
 
-  E.setParam = (path, value) => E.change({ params: E.withValue(store.params, path, value) }, path);
+  E.setParam = (path, value, others) => E.change({ params: { ...E.withValue(store.params, path, value), ...others } }, path);
   E.setParams = (values) => E.change({ params: { ...store.params, ...values } });
   E.setView = (values) => E.change({ view: { ...store.view, ...values } }, `view ${Object.values(values)}`);
   E.setExtra = (extra) => E.change({ extra }, "extra");

@@ -31,7 +31,7 @@
 
   E.Table = ({ table: { title, head, rows }, name }) =>
     h("div", { className: "table", tabIndex: 0, role: "group", "aria-label": E.bare(title || `${name}: table`) },
-      h("table", null,
+      h("table", { style: { minWidth: head.length > 4 ? `${head.length * 6}rem` : null } },
         title && h("caption", null, E.rich(title)),
         h("thead", null, h("tr", null, head.map((cell, key) => h(cell ? "th" : "td", { key }, E.rich(cell))))),
         h("tbody", null,

@@ -1,4 +1,4 @@
-"""Times the fit and the case-file reader, and fits every place: `python benchmarks/fit.py`.
+"""Times the fit and the case-file reader, and fits every place: `python -m benchmarks.fit`.
 
 The places need the public data (`epidash data pull`, or EPIDASH_DATA_DIR).
 """
@@ -6,18 +6,16 @@ The places need the public data (`epidash data pull`, or EPIDASH_DATA_DIR).
 import collections
 import datetime as dt
 import io
-import os
 import statistics
 import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
 
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As in the server.
-
 import numpy as np
 import openpyxl
 
+from benchmarks._measure import report
 from epidash.analyses.fit.estimate import fit
 from epidash.analyses.fit.example import POPULATION, example
 from epidash.analyses.fit.options import FitOptions
@@ -45,13 +43,14 @@ def _peak_megabytes(work: Callable[[], object]) -> float:
     return peak / 2**20
 
 
-def _fits() -> None:
+def _fits() -> bool:
     work = partial(fit, example().cases, FitOptions(population=POPULATION))
     error = np.abs(work().v - example().v.values).mean()
     print(f"Simulated year: {_seconds(work):.3f} s, mean absolute error of v {error:.3f}")
     if places.missing():
         print("The public data are not here, so no place is fitted.")
-        return
+        return True
+    met = []
     for label, start, end in (("21 months", places.PAPER_START, places.PAPER_END), ("All days", None, None)):
         times, reasons = {}, collections.Counter[str]()
         for place in map(places.load, places.names()):
@@ -66,6 +65,9 @@ def _fits() -> None:
         print("  The paper's six:", ", ".join(f"{name} {times[name]:.3f} s" for name in places.PAPER_PLACES))
         for reason, count in reasons.most_common():
             print(f"  {count} refused: {reason}")
+        if start:
+            met.append(report("slowest 21-month fit", f"{times[slowest]:.2f} s", "1 s", times[slowest] < 1))
+    return all(met)
 
 
 def _case_file(regions: int, layout: str) -> bytes:
@@ -102,6 +104,11 @@ def _reading() -> None:
         print(f"Reading {layout}:", ", ".join(parts))
 
 
-if __name__ == "__main__":
-    _fits()
+def main() -> bool:
+    met = _fits()
     _reading()
+    return met
+
+
+if __name__ == "__main__":
+    raise SystemExit(not main())

@@ -67,7 +67,9 @@ def chromium():
 
     path = os.environ.get("CHROMIUM") or shutil.which("chromium")
     quiet = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    # WebGL runs on an emulated GPU; drawing whole pages on that would be far slower than without one.
+    software = ["--enable-unsafe-swiftshader", "--disable-gpu-compositing", "--disable-gpu-rasterization"]
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=[*quiet, "--enable-unsafe-swiftshader"])
+        browser = playwright.chromium.launch(executable_path=path, args=quiet + software)
         yield browser
         browser.close()

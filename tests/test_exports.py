@@ -62,15 +62,25 @@ def test_numbers_in_words():
         "5.5 × 10⁻⁹",
         "−2",
     ]
-    assert (percent(0.99996), percent(1)) == ("over 99.9%", "100%")
+    assert (percent(0.99996), percent(0.997, 2), percent(1)) == ("over 99.9%", "99.7%", "100%")
     say = Words(View(), 1000, 400, dt.date(2020, 2, 28))
     assert (say.amount(0.001), say.amount(1e-5), say.day(2.9)) == ("1 person", "under 1 person", "1 March 2020")
 
 
 def test_a_delayed_wave_is_explained():
-    early, late = (replies.reply({"page": "timing", "params": {"t_start": day}})["answer"] for day in (60, 125))
+    early, late = (replies.reply({"page": "timing", "params": {"t_start": day}})["answer"] for day in (110, 125))
     assert (
         "about as many as with no measures"
         in replies.reply({"page": "timing", "params": {"t_start": 0, "t_end": 20}})["answer"]["headline"]
     )
+    assert "only put the wave off" in replies.reply({"page": "timing", "params": {"t_start": 20}})["answer"]["why"]
+    assert "wave" not in replies.reply({"page": "timing", "params": {"t_start": 170}})["answer"]["why"]
     assert "delayed a **second wave**" in early["why"] and "no second wave" in late["why"]
+
+
+def test_a_comparison_is_not_won_by_putting_the_wave_off():
+    rows = [{"name": "A", "link": "timing"}, {"name": "B", "link": "timing?q_rule=fixed&q=0&t_start=0&t_end=300"}]
+    answer = replies.reply({"page": "compare", "params": {"scenarios": rows}})["answer"]
+    assert (
+        answer["headline"].startswith("**A** has the fewest") and "B has much of its epidemic" in answer["warnings"][0]
+    )

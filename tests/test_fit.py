@@ -234,3 +234,11 @@ def test_the_six_places_fit_and_france_is_cleaned(monkeypatch, capsys):
     france = json.loads(capsys.readouterr().out)
     assert "-349,116 on 2021-05-20" in france["cleaning"][0]
     assert france["summary"]["median_weekly_error"] < 0.05
+
+
+def test_an_unreported_last_weekend_is_not_read_as_a_lockdown():
+    cases = example().cases
+    whole, silent = (Counts(cases.start, np.r_[cases.values[:84], last]) for last in (cases.values[84:86], [0, 0]))
+    found = [fit(counts, FitOptions(population=1e7)) for counts in (whole, silent)]
+    assert found[1].v[-1] == pytest.approx(found[0].v[-1], abs=0.1)
+    assert "no report yet: 2" in found[1].cleaning[-1]

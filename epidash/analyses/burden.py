@@ -27,8 +27,12 @@ def _days(default: float, label: str, help: str) -> Any:
     return declare.number(default, 0, 365, label, unit="days", slider=(0, 40, 0.5), group=_TIMES, help=help)
 
 
-def _beds(default: float, label: str, most: float) -> Any:
-    return declare.number(default, 0, 1e5, label, unit="per 100,000 people", slider=(0, most, 1))
+def ward_beds(default: float) -> Any:
+    return declare.number(default, 0, 1e5, "Beds available, in all", unit="per 100,000 people", slider=(0, 1200, 5))
+
+
+def intensive_beds(default: float) -> Any:
+    return declare.number(default, 0, 1e5, "Intensive care beds", unit="per 100,000 people", slider=(0, 200, 1))
 
 
 class BurdenOptions(Params):
@@ -37,8 +41,8 @@ class BurdenOptions(Params):
     admission_share: float = declare.share(0.02, "Infections admitted", slider=(0, 0.2, 0.001))
     icu_share: float = declare.share(0.15, "Admissions in intensive care")
     death_share: float = declare.share(0.005, "Infections that are fatal", slider=(0, 0.05, 0.0005))
-    beds_per_100k: float = _beds(100, "Beds available, in all", 800)
-    icu_beds_per_100k: float = _beds(15, "Intensive care beds", 100)
+    beds_per_100k: float = ward_beds(100)
+    icu_beds_per_100k: float = intensive_beds(15)
     admission_delay_days: float = _days(10, "Delay to admission", "From the day of infection.")
     stay_days: float = _days(8, "Stay on a ward", "For those who need no intensive care.")
     icu_days: float = _days(12, "Stay in intensive care", "In place of the stay on a ward.")

@@ -40,7 +40,7 @@ class MapOptions(Params):
     points: Whole = declare.whole(61, 2, 200, "Points along each side")
 
 
-@analysis("start_sweep", PARALLEL_MODELS, SweepOptions, ignores=["t_start"])
+@analysis("start_sweep", PARALLEL_MODELS, SweepOptions, ignores=["t_start"], warm_up={"points": 2})
 def start_sweep(scenario: Scenario, options: SweepOptions) -> Result:
     """S∞, the peak and the days under measures against the start day, with the best start.
 
@@ -90,7 +90,7 @@ def _as_lockdown(params: ParallelParams) -> Strategies:
     return Strategies(params.model_copy(update={"strategy": "finite"}))
 
 
-@analysis("length_sweep", PARALLEL_MODELS, SweepOptions, ignores=["t_end", "strategy", "days"])
+@analysis("length_sweep", PARALLEL_MODELS, SweepOptions, ignores=["t_end", "strategy", "days"], warm_up={"points": 2})
 def length_sweep(scenario: Scenario, options: SweepOptions) -> Result:
     """S∞ against the length of a lockdown that begins on `t_start`."""
     lengths = options.values(0, 180)
@@ -98,7 +98,9 @@ def length_sweep(scenario: Scenario, options: SweepOptions) -> Result:
     return {"length": lengths, "s_final": s_final[:, 0]}
 
 
-@analysis("period_sweep", PARALLEL_MODELS, SweepOptions, ignores=["period", "strategy"])
+@analysis(
+    "period_sweep", PARALLEL_MODELS, SweepOptions, ignores=["period", "strategy"], warm_up={"start": 60, "points": 2}
+)
 def period_sweep(scenario: Scenario, options: SweepOptions) -> Result:
     """S∞ and the days under measures of the regulated strategy against the time between reviews."""
     periods = options.values(1, 120)
@@ -110,7 +112,9 @@ def period_sweep(scenario: Scenario, options: SweepOptions) -> Result:
     return {"period": periods, "s_final": found.s_final, "control_days": found.last_switch - starts}
 
 
-@analysis("start_length_map", PARALLEL_MODELS, MapOptions, ignores=["t_start", "t_end", "strategy"])
+@analysis(
+    "start_length_map", PARALLEL_MODELS, MapOptions, ignores=["t_start", "t_end", "strategy"], warm_up={"points": 2}
+)
 def start_length_map(scenario: Scenario, options: MapOptions) -> Result:
     """S∞ of a lockdown over its length (rows) and its start (columns)."""
     starts = np.linspace(0, options.last_start or scenario.params.days, options.points)

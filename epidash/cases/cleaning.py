@@ -17,7 +17,8 @@ _BACKLOG = 3
 def clean(counts: Counts) -> tuple[Counts, list[str]]:
     """Counts with no negative day and no missed report, and a sentence on each change.
 
-    The total is kept, unless a correction takes back more cases than came before it.
+    The total is kept, unless a correction takes back more cases than came before it or the last days
+    are still to be reported.
     """
     values = counts.values.copy()
     notes = []
@@ -38,8 +39,12 @@ def clean(counts: Counts) -> tuple[Counts, list[str]]:
             "They were left in, so v is unreliable around that day."
         )
     last = np.flatnonzero(values)[-1] if values.any() else len(values)
-    if len(values) - last > 7 and values[max(0, last - 6) : last + 1].mean() >= _BUSY:
-        notes.append(f"Reports stop abruptly after {counts.date(last)}. End the fit there.")
+    if (silent := len(values) - 1 - last) > 0 and values[max(0, last - 6) : last + 1].mean() >= _BUSY:
+        if silent >= 7:
+            notes.append(f"Reports stop abruptly after {counts.date(last)}. End the fit there.")
+        elif last >= 7:
+            values[last + 1 :] = values[last - 6 : len(values) - 7]
+            notes.append(f"Days at the end with no report yet: {silent}. Each got the count of a week before.")
     return Counts(counts.start, values), notes
 
 

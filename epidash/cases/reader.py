@@ -63,8 +63,8 @@ def _sheet(content: bytes, choices: Choices, account: Account) -> table.Table:
         names = list(tables)
         index = words.find(choices.sheet, names)
         if index is None:
-            account.ask("sheet", f"No sheet with dates and counts is named {quote(choices.sheet)}.", tables)
+            account.ask("sheet", f"No sheet with dates and counts is named {quote(choices.sheet)}.", names)
         names = [names[index]]
     if len(names) > 1:
-        account.ask("sheet", "Several sheets have dates and counts. Which one?", tables)
-    return tables[account.settle("sheet", names[0], tables)]
+        account.ask("sheet", "Several sheets have dates and counts. Which one?", list(tables))
+    return tables[account.settle("sheet", names[0], list(tables))]

@@ -43,6 +43,8 @@ class Declared:
     slider: tuple[float, float | str, float] | None = None
     """The usual range and the step. The top may be "days", or another parameter to stay a step below."""
     log: bool = False
+    before: str = ""
+    """A parameter that must not be lower. Either one's slider pushes the other along."""
     null: str = ""
     """What None means, in a few words. Empty where None is not allowed."""
     unset: float | None = None

@@ -182,8 +182,10 @@ class Figure:
         for row, axis in enumerate(self.rows):
             bottom = max(0.0, top - part * (1.6 if row == 0 else 1))
             layout[_y_name(row).replace("y", "yaxis")] = {
-                **axis.layout(*self._extremes[row]), "domain": [bottom, top], "automargin": axis.needs_room(self._extremes[row][1]),
-            }  # fmt: skip
+                **axis.layout(*self._extremes[row]),
+                "domain": [bottom, top],
+                "automargin": axis.needs_room(self._extremes[row][1]),
+            }
             # Above the plot and level, where a long title has room on a phone.
             layout["annotations"].append({
                 "text": _label(axis.title), "xref": "paper", "yref": "paper", "x": 0, "y": top,

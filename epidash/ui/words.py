@@ -29,7 +29,9 @@ def number(value: float, digits: int = 3) -> str:
 def percent(share: float, digits: int = 3) -> str:
     """Never rounds up to everyone."""
     shown = number(100 * share, digits)
-    return "over 99.9%" if shown == "100" and 0.999 < share < 1 else f"{shown}%"
+    if shown == "100" and share < 1:
+        return "over 99.9%" if share > 0.999 else f"{number(100 * share)}%"
+    return f"{shown}%"
 
 
 def count(how_many: float, one: str, many: str = "") -> str:

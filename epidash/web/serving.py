@@ -17,6 +17,7 @@ def gunicorn_options(host: str | None = None, port: int | None = None, workers: 
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("OMP_NUM_THREADS", "1")
     chosen = settings.load()
+    gc.disable()  # Until the app is loaded: collecting during imports only costs time.
     host = host or chosen.host
 
     def announce(arbiter: Any) -> None:
@@ -32,6 +33,7 @@ def gunicorn_options(host: str | None = None, port: int | None = None, workers: 
         "threads": 8,
         "preload_app": True,
         "when_ready": announce,
+        "post_fork": lambda _arbiter, _worker: gc.enable(),
         "timeout": 30,
         "graceful_timeout": 8,  # Docker waits ten seconds before it kills.
         "keepalive": 5,

@@ -1,7 +1,9 @@
 """The /data page, used as a visitor would."""
 
+import io
 import threading
 
+import openpyxl
 import pytest
 from playwright.sync_api import expect
 from werkzeug.serving import make_server
@@ -62,6 +64,18 @@ def test_an_upload_is_asked_about_fitted_and_private(new_tab):
     assert "Open a file" in new_tab().open(tab.page.url).answer
     tab.page.reload()
     expect(tab.page.locator(".answer")).to_contain_text("cases in your file")
+
+
+def test_a_workbook_is_uploaded_and_its_sheet_chosen(tab):
+    book, cases = openpyxl.Workbook(), example().cases
+    for sheet in (book.active, book.create_sheet("Other")):
+        for row in [("date", "cases"), *zip(cases.dates(), cases.values, strict=True)]:
+            sheet.append(row)
+    book.save(saved := io.BytesIO())
+    upload(tab.open("data"), saved.getvalue(), "cases.xlsx")
+    tab.page.select_option("[data-field=sheet] select", label="Other")
+    expect(tab.page.locator(".reading")).to_contain_text(cases.describe())
+    assert "cases in your file" in tab.type("population", "1e7", "upload").answer
 
 
 def test_a_file_past_the_limit_is_not_sent(tab, tmp_path):

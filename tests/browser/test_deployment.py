@@ -37,6 +37,12 @@ def test_a_clean_install_serves_a_styled_working_page(new_tab, tmp_path, source)
     subprocess.run([*uv, "venv", "--python", sys.executable, tmp_path / "env"], check=True)
     pins = servers.ROOT / "requirements.txt"
     subprocess.run([*uv, "pip", "install", "--python", python, "--constraint", pins, package], check=True)
+    if source == "git":  # The wheel's test compiles from nothing; doing so twice would add only a minute.
+        (installed,) = tmp_path.glob("env/lib/*/site-packages")
+        for kernel in servers.ROOT.glob("epidash/**/*.nb[ic]"):
+            copy = installed / kernel.relative_to(servers.ROOT)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(kernel, copy)
     with servers.dashboard([python.with_name("epidash"), "serve"], cwd=tmp_path, PYTHONPATH="") as server:
         tab = new_tab(server.url)
         assert_styled_and_working(tab.open("timing"))

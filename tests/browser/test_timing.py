@@ -188,3 +188,11 @@ def test_the_keyboard_alone_reaches_a_slider_and_a_menu(tab):
     tab.page.keyboard.press("ArrowRight")
     assert tab.settle().params["t_start"] == 111
     assert tab.page.get_by_role("slider", name="Measures start").get_attribute("aria-valuetext") == "111 day"
+
+
+def test_a_slider_pushes_the_other_end_along(tab):
+    tab.open("timing").control("t_start-slider").fill("200")
+    assert (tab.settle().params["t_end"], tab.store("error")) == (205, None)
+    tab.control("t_end-slider").fill("50")
+    assert tab.settle().params["t_start"] == 45
+    tab.until("() => location.search === '?v=1&t_start=45&t_end=50'")

@@ -56,7 +56,7 @@ class ParallelParams(ModelParams):
     strategy: Strategy = strategy("none")
     t_start: float = declare.day(
         110, "Measures start", symbol="t_{I}", when={"strategy": ("permanent", "finite", "regulated")},
-        help="The day on which contacts are first reduced.",
+        before="t_end", help="The day on which contacts are first reduced.",
     )  # fmt: skip
     t_end: float = declare.day(
         170, "Measures end", symbol="t_{F}", when={"strategy": ("finite",)},
@@ -66,7 +66,7 @@ class ParallelParams(ModelParams):
         "critical",
         {"critical": "Enough to bring R to 1", "hold": "Just enough to hold cases", "fixed": "Set it myself"},
         "Strength", when=_ONE_STRENGTH,
-        help="R is the infections per case. “Hold” is milder: it counts on those already immune.",
+        help="R is how many people a case infects. Just holding cases is milder, as it counts on the immune.",
     )  # fmt: skip
     q: float = declare.share(
         0.55, "Contacts kept", symbol="q", when={**_ONE_STRENGTH, "q_rule": ("fixed",)},

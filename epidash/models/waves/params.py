@@ -53,7 +53,12 @@ def _turnover(label: str, **more: Any) -> Any:
 
 class WavesParams(ModelParams):
     t_start: float = declare.day(
-        2, "Measures start", step=0.5, symbol="t_{1}", help="The day on which contacts are first reduced."
+        2,
+        "Measures start",
+        step=0.5,
+        symbol="t_{1}",
+        before="t_end",
+        help="The day on which contacts are first reduced.",
     )
     f_during: float = _contacts(
         0.1, "Contacts under measures", symbol="f_{1}", help="0 is a total lockdown, 0.5 is half of normal life."

@@ -75,6 +75,11 @@ def _amount(other: Other, key: str) -> float:
     return float(other.run.summary[key] * other.factor)
 
 
+def _in_the_end(other: Other) -> float | None:
+    s_final = other.run.summary.get("s_final")
+    return None if s_final is None else float((1 - s_final) * other.factor)
+
+
 def _answer(context: _Context) -> Answer:
     if not context.params.scenarios:
         return Answer(
@@ -83,14 +88,20 @@ def _answer(context: _Context) -> Answer:
             actions=[Action("Open the timing page", href="timing")],
         )
     say, others, _ = _placed(context)
-    fewest, lowest = (
-        min(others, key=lambda other: _amount(other, key)) for key in ("infected_total", "peak_infectious")
-    )
+    # Judged by the end of the epidemic where that is known: a wave put off past the horizon is no gain.
+    totals = {other.colour: _in_the_end(other) or _amount(other, "infected_total") for other in others}
+    fewest = min(others, key=lambda other: totals[other.colour])
+    lowest = min(others, key=lambda other: _amount(other, "peak_infectious"))
     headline = (
-        f"**{fewest.label}** has the fewest infections ({say.amount(_amount(fewest, 'infected_total'))})"
+        f"**{fewest.label}** has the fewest infections ({say.amount(totals[fewest.colour])})"
         + (" and" if fewest is lowest else f", and **{lowest.label}** has")
-        + f" the lowest peak ({say.amount(_amount(lowest, 'peak_infectious'))})."
+        + f" the lowest peak in the time shown ({say.amount(_amount(lowest, 'peak_infectious'))})."
     )
+    unfinished = [
+        f"{other.label} has much of its epidemic after the time shown, so a higher peak may follow."
+        for other in others
+        if totals[other.colour] > 1.25 * _amount(other, "infected_total")
+    ]
     unlike = [
         text
         for text, values in {
@@ -98,15 +109,14 @@ def _answer(context: _Context) -> Answer:
                 o.scenario.model.name for o in others
             },
             "have different populations: compare them in percent": {o.scenario.params.population for o in others},
-            "cover different lengths of time, and infections are counted to the end of each": {
-                o.scenario.params.days for o in others
-            },
+            "cover different lengths of time": {o.scenario.params.days for o in others},
         }.items()
         if len(values) > 1
     ]
     return Answer(
         headline if len(others) > 1 else f"Only **{fewest.label}** is here. Pin or add another to compare it with.",
         " ".join(f"These scenarios {text}." for text in unlike),
+        warnings=unfinished,
         choices={"baseline": [(index, other.label) for index, other in enumerate(others, 1)]},
     )
 
@@ -133,7 +143,7 @@ def _versus(say: Words, value: float | None, base: float | None) -> str:
     if base is None or abs(value - base) <= 1e-9 * base:
         return say.figure(value)
     sign = "+" if value > base else "−"
-    relative = f", {sign}{percent(abs(value / base - 1), 2)}" if base and say.view.units != "percent" else ""
+    relative = f", {sign}{percent(abs(value / base - 1), 2)}" if value > base / 1e3 > 0 else ""
     change = say.figure(abs(value - base)).replace("%", " points")
     return f"{say.figure(value)} ({sign}{change}{relative})"
 
@@ -142,9 +152,7 @@ def _outcomes(context: _Context) -> Content:
     say, others, baseline = _placed(context)
 
     def amounts(other: Other) -> list[float | None]:
-        s_final = other.run.summary.get("s_final")
-        in_the_end = None if s_final is None else (1 - s_final) * other.factor
-        return [_amount(other, "infected_total"), in_the_end, _amount(other, "peak_infectious")]
+        return [_amount(other, "infected_total"), _in_the_end(other), _amount(other, "peak_infectious")]
 
     rows = []
     for other in others:

@@ -38,7 +38,7 @@ def _answer(context: _Context) -> Answer:
     spread = Fact("Infections per case, R_{0}", number(r0), f"{number(plane['r_without_isolation'])} without isolation")
     actions = []
     if r0 > 1 and needed is not None:
-        enough = min(1.0, math.floor(needed * 1000 + 1) / 1000)
+        enough = min(1.0, math.floor(needed * 100 + 1.1) / 100)
         actions = [Action(f"Isolate {percent(enough)} of cases without symptoms", {"isolate_asymptomatic": enough})]
     return Answer(
         f"{verdict} {answer.headline(context, strategy)}",

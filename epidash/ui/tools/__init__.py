@@ -10,4 +10,4 @@ from epidash.ui.tools import burden, planner, sensitivity, uncertainty
 
 def tools_for(model: Model[Any]) -> list[Panel[Any]]:
     plans = [planner.PANEL] if model.name in PARALLEL_MODELS else []
-    return [burden.PANEL, *plans, uncertainty.panel(model), sensitivity.PANEL]
+    return [burden.panel(model), *plans, uncertainty.panel(model), sensitivity.PANEL]

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from epidash.analyses.burden import SERIES, BurdenOptions
+from epidash.analyses.burden import SERIES, BurdenOptions, intensive_beds, ward_beds
+from epidash.models.model import Model
 from epidash.ui import palette
 from epidash.ui.content import Content, Fact
 from epidash.ui.context import Context
@@ -11,6 +12,13 @@ from epidash.ui.page import Panel
 from epidash.ui.words import Words, count, percent
 
 _COLOURS = {"beds": palette.OTHERS[0], "intensive_care": palette.OTHERS[2], "admissions": palette.OTHERS[1]}
+
+
+class _AmpleBeds(BurdenOptions):
+    """For a model with a capacity of its own: about the beds that its default capacity stands for."""
+
+    beds_per_100k: float = ward_beds(800)
+    icu_beds_per_100k: float = intensive_beds(150)
 
 
 def _against_capacity(say: Words, what: str, use: dict[str, Any]) -> str:
@@ -39,6 +47,8 @@ def _draw(context: Context[Any]) -> Content:
     illustrative = "The starting values are **illustrative**: put in those of your disease and place."
     if hasattr(context.params, "capacity"):
         illustrative += " These beds are counted apart from the capacity above, which is a number of infectious people."
+    if "deaths" in context.summary:
+        illustrative += " These deaths follow from the share and delay set here, so they differ from the model's above."
     return Content(
         [in_use, flows],
         f"Assumes that {percent(options.admission_share)} of infections are admitted, {percent(options.icu_share)} of "
@@ -57,10 +67,7 @@ def _draw(context: Context[Any]) -> Content:
     )
 
 
-PANEL: Panel[Any] = Panel(
-    "burden",
-    "Health burden",
-    _draw,
-    BurdenOptions,
-    folded="Admissions, beds, intensive care and deaths, against capacity",
-)
+def panel(model: Model[Any]) -> Panel[Any]:
+    options = _AmpleBeds if "capacity" in model.params.model_fields else BurdenOptions
+    summary = "Admissions, beds, intensive care and deaths, against capacity"
+    return Panel("burden", "Health burden", _draw, options, folded=summary)

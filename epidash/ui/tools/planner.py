@@ -50,6 +50,7 @@ def _timing_table(say: Words, found: dict[str, Any], limit: float | None) -> Tab
         change = "" if plan is best else f"{say.figure(abs(more))} {'more' if more >= 0 else 'fewer'}"
         over = ", over your limit" if limit is not None and plan["peak_infectious"] > limit else ""
         peak = say.figure(plan["peak_infectious"]) + over
+        label = label if plan is best or abs(plan["t_start"] - best["t_start"]) > 6.9 else "As far as it can move"
         return f"{label} ({say.day(plan['t_start'])})", say.figure(1 - plan["s_final"]), change, peak
 
     rows = [row("A week early", found["week_early"]), row("As planned", best), row("A week late", found["week_late"])]
@@ -59,6 +60,8 @@ def _timing_table(say: Words, found: dict[str, Any], limit: float | None) -> Tab
 
 def _draw(context: Context[Any]) -> Content:
     say, limits = context.say, context.options
+    if context.summary["r0"] <= 1 or context.params.initial_exposed == 0:
+        return Content(lead="No outbreak can grow here, so **no lockdown is needed**.")
     found = context.analyse("planner", limits)
     figures = [_front(context, found)]
     caption = "Each line joins the best plans on a grid for that length. A lower peak is paid for with more infections."

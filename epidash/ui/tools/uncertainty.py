@@ -31,7 +31,8 @@ def _draw(context: Context[Any]) -> Content:
         return Content(lead="Add a row to give a parameter of this scenario a range.")
 
     def between(name: str, low: str, high: str) -> str:
-        return " to ".join(_outcomes.in_words(say, name, found["intervals"][name][level]) for level in (low, high))
+        ends = (_outcomes.in_words(say, name, found["intervals"][name][level]) for level in (low, high))
+        return " to ".join(dict.fromkeys(ends))
 
     rows = [
         (

@@ -75,7 +75,7 @@ def why(context: Context[Any]) -> str:
     line = f"{percent(s_star)} (the turning point, S*)"
     if params.strategy == "schedule" and not params.measures:
         return "Add a row to the schedule to see what a measure would change."
-    if params.strategy == "none":
+    if params.strategy == "none" or (params.strategy != "regulated" and summary["control_days"] == 0):
         return (
             f"Each case infects {number(summary['r0'])} others at first. Infections slow only once the share still "
             f"susceptible falls to {line}, and those already infected then carry it well past that."
@@ -103,9 +103,15 @@ def why(context: Context[Any]) -> str:
             f"When measures end, {percent(s_end)} are still susceptible, below {line}. "
             "Enough people are immune, so no second wave can follow."
         )
+    above, later = (
+        f"When measures end, {percent(s_end)} are still susceptible, above {line}.",
+        s_end - summary["s_final"],
+    )
+    if later > 0.9 * ever_infected(summary):
+        return f"{above} So they have **only put the wave off**: it comes afterwards, and reaches {say.amount(later)}."
     return (
-        f"When measures end, {percent(s_end)} are still susceptible, above {line}. So infections grow again: the "
-        f"measures have delayed a **second wave**, which reaches another {say.amount(s_end - summary['s_final'])}."
+        f"{above} So infections grow again: the measures have delayed a **second wave**, which reaches another "
+        f"{say.amount(later)}."
     )
 
 
@@ -122,7 +128,7 @@ def facts(context: Context[Any]) -> list[Fact]:
         total,
         plots.peak_fact(context, free),
         _measures_fact(context),
-        Fact("The floor, 1 − S*", say.amount(floor), "no strategy that ends can infect fewer"),
+        Fact("Fewest possible infected", say.amount(floor), "the floor for any strategy that ends (1 − S*)"),
     ]
 
 
@@ -144,8 +150,8 @@ def later_infections(context: Context[Any]) -> list[str]:
     if summary["s_final"] is None or (later := ever_infected(summary) - summary["infected_total"]) < _NOTICEABLE:
         return []
     return [
-        f"The epidemic is not over on {context.say.day(context.params.days)}: another {context.say.amount(later)} "
-        "will be infected. They count among the ever infected, but the peak is that of the time shown."
+        f"The model goes on after {context.say.day(context.params.days)}: another {context.say.amount(later)} "
+        "would be infected. They count among the ever infected, but the peak is that of the time shown."
     ]
 
 

@@ -86,6 +86,8 @@ def _start(context: Context[Any]) -> Content:
     _add_ceiling(figure, context)
     if start is not None:
         figure.points(start, summary["s_final"], _NOW, palette.INFECTIOUS, size=12)
+    if summary["r0"] <= 1 or params.initial_exposed == 0:
+        return Content([figure], "No outbreak can grow here, so no measures are needed.")
     if best["t_start"] is None:
         return Content([figure], "From each of these starts, the measures would last over 100 years.")
     figure.points(best["t_start"], best["s_final"], "Best start", palette.INK, symbol="star", size=14)

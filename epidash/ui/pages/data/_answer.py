@@ -58,7 +58,7 @@ def _headline(place: Place, fit: Fit) -> str:
     opening = "Outside the first rise, cases" if fit.window else "Cases"
     return (
         f"{opening} in {place.name} ran as if **{percent(fit.v[days].mean(), 2)} of people were kept apart** "
-        f"on average, and {percent(means.max(), 2)} at the strongest, around {strongest:%B %Y}."
+        f"on average, and {percent(means.max(), 2)} in the strongest four weeks, around {strongest:%B %Y}."
     )
 
 

@@ -84,7 +84,7 @@ def _why(context: Feedback, outlook: dict[str, Any]) -> str:
         spread = f"Each case infects {number(summary['r0'])} others at first."
         reason = f"{spread} It takes more than {needed} kept apart to stop it."
     else:
-        reason = f"To end it, more than {needed} must be kept apart when cases are few. These measures then {held}."
+        reason = f"To end it, more than {needed} must be kept apart when cases are few. At that point, these {held}."
     if not params.immunity_days:
         return f"{reason} Immunity is for life, so every epidemic ends sooner or later."
     if params.strategy == "decreasing":
@@ -103,12 +103,12 @@ def _facts(context: Feedback) -> list[Fact]:
     facts = [Fact(f"Infections by {_last(context)}", total, without), plots.peak_fact(context, free)]
     if summary["v_peak"] == 0:
         note = "cases never reach a level that sets them off" if free and rule(context.params, 0)[0] else ""
-        return [*facts, Fact("Measures needed for", "0 days", note)]
+        return [*facts, Fact("Measures in force", "0 days", note)]
     length, strongest = summary["control_days"], f"at most {percent(summary['v_peak'])} kept apart"
     until = _last(context) if summary["extinct_day"] is None else "it dies out"
     return [
         *facts,
-        Fact("Measures needed for", say.span(length), strongest)
+        Fact("Measures in force", say.span(length), strongest)
         if length is not None
         else Fact("Measures", "Still on", f"on {_last(context)}; {strongest}"),
         Fact("Time kept apart in all", say.span(summary["v_total"]), f"for each person, until {until}"),

@@ -31,8 +31,9 @@ def _draw(context: Feedback) -> Content:
         "Outcome", f"Effect: infections by {say.day(params.days)}", "Intensity: mean share kept apart", "Duration",
         "Time kept apart, each",
     )  # fmt: skip
+    names = {kind: f"“{name}”" for kind, name in NAMES.items()}
     winners = [
-        f"**{title}:** {listing([NAMES[row['strategy']].lower() for row in rows if row[f'{rank}_rank'] == 1])}."
+        f"**{title}:** {listing([names[row['strategy']] for row in rows if row[f'{rank}_rank'] == 1])}."
         for rank, title in _BEST.items()
         if any(row[f"{rank}_rank"] > 1 for row in rows)
     ]

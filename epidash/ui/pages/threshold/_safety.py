@@ -33,7 +33,8 @@ def _safety(context: ThresholdContext) -> Content:
     figure.line(thresholds, least, f"Border at your quarantine, {number(params.kappa)}", palette.INK, width=3.5)
     for curve, name, colour in zip(found["paper"], ("", "κ* = ", ""), palette.OTHERS[1:], strict=False):
         label = f"At quarantine {name}{number(curve['kappa'])}"
-        figure.line(thresholds, curve["kappa0_min"], label, colour, dash="dash", width=1.8)
+        if curve["kappa"] != params.kappa:
+            figure.line(thresholds, curve["kappa0_min"], label, colour, dash="dash", width=1.8)
     figure.points(params.threshold, params.kappa0, YOUR_CHOICE, palette.INFECTIOUS, size=13)
     critical = context.summary["kappa_critical"]
     alone = (
