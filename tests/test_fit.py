@@ -14,6 +14,7 @@ from epidash import service
 from epidash.analyses.fit import trend
 from epidash.analyses.fit.collapse import from_level
 from epidash.analyses.fit.estimate import fit
+from epidash.analyses.fit.example import example
 from epidash.analyses.fit.onward import scenario_on
 from epidash.analyses.fit.options import FitOptions
 from epidash.analyses.fit.trajectory import Disease, follow

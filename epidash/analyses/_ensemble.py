@@ -33,7 +33,8 @@ def quantities(params: type[Params]) -> dict[str, Quantity]:
         for row in range(int(declared.high) if declared.row else 0):
             for column, cell in declarations(declared.row or Params).items():
                 if cell.kind == "number":
-                    label = f"{declared.label.partition(' (')[0]}, row {row + 1}: {cell.label.lower()} {cell.symbol}".strip()
+                    table = declared.label.partition(" (")[0]
+                    label = f"{table}, row {row + 1}: {cell.label.lower()}"
                     cells[f"{name}.{row}.{column}"] = Quantity(label, cell, declared)
     return found | cells
 

@@ -16,7 +16,7 @@ _ROUNDING = 1e-5  # Lets three shares of 0.333333 pass.
 
 class StageRow(declare.Params):
     share: float = declare.share(..., "Share", symbol="x")
-    r: float = shared.reproduction(..., "Infects", symbol="R")
+    r: float = shared.reproduction(..., "Infections", symbol="R")
     infectious_days: float = shared.duration(..., "Days", symbol="1/γ")
     q: float | None = declare.share(None, "Own", symbol="q", null="common")
 
