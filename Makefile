@@ -1,15 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench load docs pins clean
+.PHONY: run test lint kernels system-packages bench load docs pins clean
 
 run: .venv/.run
 	$(BIN)/epidash serve
 
-test: lint
-	sh .ci/system-packages
-	$(BIN)/python -c "import app"  # Compiles the kernels once, before tests run side by side.
+test: .venv/.dev
+	$(MAKE) --jobs 3 lint kernels system-packages
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
+
+# Once, before tests run side by side.
+kernels: .venv/.run
+	$(BIN)/python -c "import app"
+
+system-packages: .venv/.dev
+	sh .ci/system-packages
 
 lint: .venv/.dev
 	$(BIN)/ruff check
@@ -17,12 +23,10 @@ lint: .venv/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/.bench
-	sh .ci/system-packages
+bench: .venv/.bench system-packages
 	$(BIN)/python -m benchmarks
 
-load: .venv/.bench
-	sh .ci/system-packages
+load: .venv/.bench system-packages
 	$(BIN)/python -m benchmarks.load
 
 docs: .venv/.run

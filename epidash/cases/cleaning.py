@@ -42,9 +42,10 @@ def clean(counts: Counts) -> tuple[Counts, list[str]]:
     if (silent := len(values) - 1 - last) > 0 and values[max(0, last - 6) : last + 1].mean() >= _BUSY:
         if silent >= 7:
             notes.append(f"Reports stop abruptly after {counts.date(last)}. End the fit there.")
-        elif last >= 7:
-            values[last + 1 :] = values[last - 6 : len(values) - 7]
-            notes.append(f"Days at the end with no report yet: {silent}. Each got the count of a week before.")
+        elif last >= 13:
+            week, week_before = values[last - 6 : last + 1], values[last - 13 : last - 6]
+            values[last + 1 :] = week[:silent] * min(4.0, week.sum() / max(week_before.sum(), 1.0))
+            notes.append(f"Days at the end with no report yet: {silent}. The trend of the week before was carried on.")
     return Counts(counts.start, values), notes
 
 

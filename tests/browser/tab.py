@@ -11,6 +11,15 @@ _SETTLED = """(ids) => {
         return panel?.getAttribute('aria-busy') === 'false' && plots.every((p) => p.querySelector('.main-svg'));
     });
 }"""
+# A panel in view that is still to be drawn for the first time would move the others.
+_STILL = """() => [...document.querySelectorAll('.placeholder')].every((part) => {
+    const box = part.closest('.panel').getBoundingClientRect();
+    return box.bottom <= 0 || box.top >= innerHeight - 40;
+})"""
+_PLACE = """(div, [x, y]) => {
+    const {xaxis, yaxis} = div._fullLayout;
+    return {x: xaxis._offset + xaxis.c2p(x), y: yaxis._offset + (y === null ? yaxis._length / 2 : yaxis.c2p(y))};
+}"""
 
 
 class Tab:
@@ -53,6 +62,7 @@ class Tab:
             fold.click()
         panel.evaluate("panel => panel.scrollIntoView({block: 'center'})")
         self.settle(name)
+        self.until(_STILL)
         return panel
 
     def show_all(self):
@@ -85,22 +95,13 @@ class Tab:
 
     def point(self, panel, x, y=None):
         """Where a point of a panel's first plot is on the screen, in the units of its axes."""
-        return (
-            self.panel(panel)
-            .locator(".js-plotly-plot")
-            .first.evaluate(
-                """(div, [x, y]) => {
-                const {xaxis, yaxis} = div._fullLayout, box = div.getBoundingClientRect();
-                const down = y === null ? yaxis._length / 2 : yaxis.c2p(y);
-                return [box.left + xaxis._offset + xaxis.c2p(x), box.top + yaxis._offset + down];
-            }""",
-                [x, y],
-            )
-        )
+        plot = self.panel(panel).locator(".js-plotly-plot").first
+        place, box = plot.evaluate(_PLACE, [x, y]), plot.bounding_box()
+        return box["x"] + place["x"], box["y"] + place["y"]
 
     def click_plot(self, panel, x, y=None):
-        place, version = self.point(panel, x, y), self.store("version")
-        self.page.mouse.click(*place)
+        plot, version = self.panel(panel).locator(".js-plotly-plot").first, self.store("version")
+        plot.click(position=plot.evaluate(_PLACE, [x, y]))
         self.until("version => epidash.store.version > version", version)
         return self.settle()
 

@@ -49,6 +49,8 @@ def drawn(page, state, panel):
 def where_it_matters(page, name, declared, owner):
     """A state in which the control applies, a value for it, and the part of the page that must then change."""
     needs = {key: values[0] for key, values in declared.when.items()}
+    if declared.row and not owner and not getattr(page.params(), name):
+        needs[name] = [declared.new_row]
     options = {**check(owner.options, needs).model_dump(mode="json")} if owner else {}
     parts = [owner.id] if owner else ["", *(panel.id for panel in page.panels if not panel.folded)]
     for part, preset in itertools.product(parts, [{}, *(preset.params for preset in page.presets)]):
@@ -71,10 +73,12 @@ def test_every_control_changes_the_result(tab, name):
     usual = tab.open(name).store("options")
     for owner in [None, *(panel for panel in page.panels if panel.options)]:
         scope = owner.id if owner else "param"
-        for key, declared in declarations(owner.options if owner else page.params).items():
+        for index, (key, declared) in enumerate(declarations(owner.options if owner else page.params).items()):
             if declared.hidden:
                 continue
             state, ending, entered, part = where_it_matters(page, key, declared, owner)
+            if scope == "burden" and index and name != "timing":
+                continue  # The same form on every page; the line above has shown that it matters here too.
             tab.page.evaluate("state => epidash.change(state)", {**state, "options": usual | state["options"]})
 
             def shown(part=part):

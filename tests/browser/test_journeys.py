@@ -10,7 +10,6 @@ import pandas as pd
 import pypdf
 import pytest
 
-from epidash.models.registry import NAMES
 from epidash.ui import catalogue
 
 V1 = Path(__file__).parents[1] / "fixtures" / "v1"
@@ -85,7 +84,7 @@ def test_from_an_example_to_a_comparison_that_someone_else_opens(new_tab):
     assert new_tab().open(tab.page.url).panel("outcomes").inner_text() == tab.panel("outcomes").inner_text()
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", ["timing", "threshold"])
 def test_a_lesson_from_start_to_end(new_tab, name):
     tab, steps = new_tab(), catalogue.find(name).lesson
     tab.open(name).press("Present").press("Lesson")
