@@ -1,6 +1,7 @@
 """A classroom on one server, driven by Locust on loopback: `python -m benchmarks.load [PART…]`."""
 
 import csv
+import os
 import subprocess
 import sys
 import tempfile
@@ -22,12 +23,13 @@ def _dashboard():
     return servers.dashboard(EPIDASH_WORKERS="2")
 
 
-def _locust(url, kind, users, seconds):
+def _locust(url, kind, users, seconds, **environment):
     """The moves made, those that failed, and their p95 in ms."""
     with tempfile.TemporaryDirectory() as folder:
         options = f"--headless -u {users} -r {users} -t {seconds} --only-summary --csv {folder}/out -H {url} {kind}"
         script = Path(__file__).with_name("locustfile.py")
-        subprocess.run([sys.executable, "-m", "locust", "-f", script, *options.split()], capture_output=True)
+        command = [sys.executable, "-m", "locust", "-f", script, *options.split()]
+        subprocess.run(command, capture_output=True, env=os.environ | environment)
         with Path(folder, "out_stats.csv").open() as file:
             row = next(row for row in csv.DictReader(file) if row["Name"] == "move")
     return int(row["Request Count"]), int(row["Failure Count"]), float(row["95%"])
@@ -40,6 +42,7 @@ def classroom():
             moves, failed, p95 = _locust(server.url, kind, CLASS, 30)
             found = f"p95 {p95:.0f} ms, {failed} errors in {moves} moves"
             met.append(report(f"{CLASS} students, {kind}", found, "150 ms, no error", p95 <= 150 and not failed))
+            print(f"       all at the same instant: p95 {_locust(server.url, kind, CLASS, 10, IN_STEP='1')[2]:.0f} ms")
             for users in range(60, 401, 20):
                 _, failed, p95 = _locust(server.url, kind, users, 10)
                 print(f"       {users} students: p95 {p95:.0f} ms, {failed} errors", flush=True)

@@ -1,17 +1,24 @@
 """Students who each move a slider twice a second, to a value that nobody has used."""
 
+import os
 import random
 import time
 
-from locust import FastHttpUser, constant_pacing, task
+from locust import FastHttpUser, task
+
+PERIOD = 0.5
 
 
 class _Student(FastHttpUser):
     abstract = True
-    wait_time = constant_pacing(0.5)
 
     def on_start(self):
-        time.sleep(random.random() / 2)  # A class does not move in step.
+        self.phase = 0 if os.environ.get("IN_STEP") else random.uniform(0, PERIOD)
+        time.sleep(self.wait_time())
+
+    def wait_time(self):
+        """Each keeps a rhythm of their own. Locust's constant_pacing would put the whole class in step."""
+        return (self.phase - time.monotonic()) % PERIOD
 
     def moved(self):
         """The disease's own parameter, so that the run, its baseline and every sweep are all new."""
