@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from epidash.errors import InputError, TooLargeError
+from epidash.errors import InputError, MalformedError, TooLargeError
 from epidash.models import registry
 from epidash.models.checking import changed, check, check_keys, excerpt, parse_json
 from epidash.models.model import Model
@@ -43,6 +43,8 @@ class Scenario:
     def from_file(cls, content: bytes) -> "Scenario":
         if len(content) > MAX_FILE_BYTES:
             raise TooLargeError("file", f"A scenario file may have at most {MAX_FILE_BYTES // 1024} kB.")
+        if not content.strip():
+            raise MalformedError("file", "The file is empty.")
         return cls.from_document(parse_json(content, "file"))
 
     def document(self) -> dict[str, Any]:
@@ -62,6 +64,7 @@ class Scenario:
 def check_version(version: Any, field: str) -> None:
     if version is None:
         raise InputError(field, f"The version is missing. This release writes version {VERSION}.")
-    if version != VERSION or isinstance(version, bool):
-        shown = f'"{excerpt(version)}"' if isinstance(version, str) else excerpt(version)
-        raise InputError(field, f"Version {shown} is unknown. This release reads version {VERSION}.")
+    if isinstance(version, bool | str):
+        raise InputError(field, f"The version must be a number, such as {VERSION}, without quotes.")
+    if version != VERSION:
+        raise InputError(field, f"Version {excerpt(version)} is unknown. This release reads version {VERSION}.")
