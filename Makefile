@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+UV_INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode
 
 .PHONY: run test lint kernels system-packages bench load docs pins clean
 
@@ -47,10 +48,12 @@ $(BIN)/python:
 	$(BIN)/pip install --quiet --requirement requirements.txt --editable .
 	touch $@
 
-.venv/.dev: requirements-dev.txt .venv/.run
-	$(BIN)/pip install --quiet --requirement requirements-dev.txt
-	touch $@
+# The tests need uv anyway, and it installs several times faster than pip.
+.venv/.dev: requirements-dev.txt requirements.txt pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --constraint requirements-dev.txt uv
+	$(UV_INSTALL) --requirement requirements-dev.txt --editable .
+	touch .venv/.run $@
 
 .venv/.bench: .venv/.dev
-	$(BIN)/pip install --quiet --constraint requirements.txt --editable '.[bench]'
+	$(UV_INSTALL) --constraint requirements.txt --editable '.[bench]'
 	touch $@

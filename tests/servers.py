@@ -65,7 +65,7 @@ def dashboard(command=(sys.executable, "-m", "epidash", "serve"), cwd=ROOT, **en
 def chromium():
     from playwright.sync_api import sync_playwright
 
-    path = os.environ.get("CHROMIUM") or shutil.which("chromium")
+    path = os.environ.get("CHROMIUM") or shutil.which("chromium-headless-shell") or shutil.which("chromium")
     quiet = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
     # WebGL runs on an emulated GPU; drawing whole pages on that would be far slower than without one.
     software = ["--enable-unsafe-swiftshader", "--disable-gpu-compositing", "--disable-gpu-rasterization"]
