@@ -32,6 +32,13 @@ def new_tab(browser, site):
     assert [problem for tab in tabs for problem in tab.problems] == []
 
 
+@pytest.fixture(scope="session")
+def used_tab(browser, site):
+    return Tab(browser, site)
+
+
 @pytest.fixture
-def tab(new_tab):
-    return new_tab()
+def tab(used_tab):
+    """One tab, emptied after each test: a new one spends two seconds on compiling the same scripts again."""
+    yield used_tab
+    assert used_tab.empty() == []

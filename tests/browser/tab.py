@@ -39,6 +39,17 @@ class Tab:
         self.page.goto(link if link.startswith("http") else f"{self.url}/{link}")
         return self.settle()
 
+    def empty(self):
+        """Forget the page and what it stored. Returns the problems so far."""
+        problems = self.problems[:]
+        self.page.goto(f"{self.url}/healthz")
+        self.page.evaluate("localStorage.clear(); sessionStorage.clear()")
+        self.page.unroute_all(behavior="ignoreErrors")
+        self.page.mouse.up()
+        self.page.goto("about:blank")
+        self.problems.clear()
+        return problems
+
     def wait_for(self, condition):
         deadline = time.monotonic() + 20
         while not condition():
