@@ -38,6 +38,7 @@ _SAME_HEIGHT = 1 + 1e-11  # A peak must beat the last by this, so a plateau keep
 def _weighted(weights: Array, values: Doubles) -> float:
     total = 0.0
     for i in range(len(weights)):
+        _keep_scalar()
         total += weights[i] * values[i]
     return total
 
@@ -185,7 +186,7 @@ def integrate(
         rise, last_rise = _weighted(weights, k), _weighted(weights, _shifted(k, 6 * n))
         sign = math.copysign(1.0, rise)
         turn = math.inf
-        if rise != 0.0 and sign * last_rise <= 0.0:
+        if rise != 0.0 and sign * last_rise <= 0.0 and (rise > 0.0 or keep_log or guard_count > 0):
             turn = _locate(system, span, _TURN, sign, (0.0, abs(rise), 1.0, sign * last_rise), scratch)
         share = 1.0
         if guard_count > 0:
