@@ -55,9 +55,13 @@
     return { shown, value: (shown - offset) / scale, inside: pixel >= 0 && pixel <= axis._length };
   };
 
-  const placeHandles = (div) => {
+  const placeOverlays = (div) => {
     const { handles = [], axes } = div.layout.meta;
-    const { xaxis, _size: size } = div._fullLayout;
+    const { xaxis, font, _size: size } = div._fullLayout;
+    div.parentNode.querySelectorAll(".axis-title").forEach((element, i) => {
+      const top = div._fullLayout[i ? `yaxis${i + 1}` : "yaxis"]._offset;
+      Object.assign(element.style, { left: `${size.l - 38}px`, top: `${top - 7}px`, fontSize: `${font.size}px`, visibility: "visible" });
+    });
     div.parentNode.querySelectorAll(".handle").forEach((element, i) => {
       const pixel = handles[i] ? xaxis.c2p(axes[0].offset + axes[0].scale * handles[i].x) : -1;
       const visibility = pixel >= 0 && pixel <= xaxis._length + 1 ? "visible" : "hidden";
@@ -89,7 +93,7 @@
     const [hidden, hide] = React.useState([]);
     const [zoom, setZoom] = React.useState({ count: 0, on: false });
     const mode = E.useStore((s) => s.view.mode);
-    const { legend = [], handles = [], height } = figure.layout.meta;
+    const { legend = [], handles = [], axes = [], height } = figure.layout.meta;
 
     live.draw = () => {
       const div = plot.current;
@@ -98,10 +102,10 @@
       const data = figure.data.map((trace) => ({ ...trace, visible: !hidden.includes(trace.legendgroup) }));
       const isNew = !div.layout;
       const layout = layoutFor(figure, live.width, { hidden, zoomed: zoom.count, clickable: Boolean(onClick) });
-      Plotly.react(div, data, layout, CONFIG).then(() => div.isConnected && placeHandles(div));
+      Plotly.react(div, data, layout, CONFIG).then(() => div.isConnected && placeOverlays(div));
       if (!isNew) return;
       div.on("plotly_relayout", (change) => {
-        placeHandles(div);
+        placeOverlays(div);
         if (Object.keys(change).some((key) => key.includes("range"))) setZoom((old) => ({ ...old, on: true }));
       });
     };
@@ -138,6 +142,7 @@
     return h("div", { className: "figure" },
       h("div", { className: "plot-area", style: { "--height": `${height}px` } },
         h("div", { ref: plot, role: "img", "aria-label": `Plot: ${E.bare(title)}`, "data-clickable": Boolean(onClick), onPointerDown: onClick && press }),
+        figure.layout.yaxis && axes.slice(1).map((axis, key) => h("span", { key, className: "axis-title" }, E.rich(axis.title))),
         handles.map((handle) => h(Handle, { key: handle.param, handle, plot })),
         zoom.on && h(E.Button, { label: "Reset zoom", kind: "unzoom", onClick: () => setZoom({ count: zoom.count + 1, on: false }) })),
       h("div", { className: "legend" },

@@ -42,6 +42,7 @@
     }
     const layout = {
       ...div.layout,
+      annotations: div.layout.annotations?.map((note) => ({ ...note, visible: true })),
       title: { text: escaped(E.bare(title)), x: 0.02 },
       font: { ...div.layout.font, size: 14 },
       margin: { l: 70, r: 30, t: 90, b: 60 },

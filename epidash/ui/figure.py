@@ -186,10 +186,12 @@ class Figure:
                 "domain": [bottom, top],
                 "automargin": axis.needs_room(self._extremes[row][1]),
             }
-            # Above the plot and level, where a long title has room on a phone.
+            # Above the plot and level, where a long title has room on a phone. Only saved images show this one:
+            # the page writes its own, since Plotly measures every annotation at every redraw.
             layout["annotations"].append({
                 "text": _label(axis.title), "xref": "paper", "yref": "paper", "x": 0, "y": top,
                 "xanchor": "left", "yanchor": "bottom", "xshift": -40, "yshift": 6, "showarrow": False,
+                "visible": False,
             })  # fmt: skip
             top = bottom - _GAP
         return {"data": self._traces, "layout": layout}

@@ -51,7 +51,9 @@ def test_from_an_example_to_a_comparison_that_someone_else_opens(new_tab):
     png, svg, numbers = (
         download(tab, menu(tab, "Save", "#panel-course").get_by_text(kind)) for kind in ("PNG", "SVG", "CSV")
     )
-    assert png.startswith(b"\x89PNG") and "<b>x</b>" in ElementTree.fromstring(svg).itertext()
+    assert png.startswith(b"\x89PNG")
+    assert {"<b>x</b>", "Infectious at once (people)"} <= set(ElementTree.fromstring(svg).itertext())
+    assert tab.page.locator("#panel-course").get_by_text("Infectious at once (people)").is_visible()
     curves = pd.read_csv(io.BytesIO(numbers)).groupby("Series")["y"].max()
     assert curves["'=1+1"] == pytest.approx(0.011407653 * 3e6, rel=1e-6) and "<b>x</b>" in curves
 

@@ -56,7 +56,7 @@ def _phase(context: ThresholdContext) -> Content:
         figure.line(other.run.curve["S"], other.amount("I"), other.label, other.colour, dash=other.dash, width=1.8)
     figure.line(curve["S"], curve["I"], "This scenario", palette.INFECTIOUS, width=3)
     figure.points(*params.start, "Its start", palette.INFECTIOUS, hollow=True, size=10)
-    folds = {"visible": "Visible fold: sliding ends", "invisible": "Invisible fold: sliding begins"}
+    folds = {"visible": "Sliding ends (visible fold)", "invisible": "Sliding begins (invisible fold)"}
     for name, label in folds.items():
         if (s := found["folds"][name]) is not None:
             figure.points(s, params.threshold, label, palette.INK, symbol="diamond", hollow=name == "invisible")

@@ -51,8 +51,9 @@ def _add_regions(figure: Figure, found: dict[str, Any], right: float, bottom: fl
     for region, (x, y) in corners.items():
         figure.area(x, y, _NAMES[region], _COLOURS[region])
     end: dict[str, Any] = {"xanchor": "right", "xshift": -4}
-    figure.note(0, 0.8 * top, _NAMES[1].replace("No measures ", "No\nmeasures\n"), xanchor="left", align="left")
-    figure.note(0.88 * first, (bottom + 0.88 * first) / 2, "", axref="x", ax=0.4, ayref="y", ay=0.7 * top, **_ARROW)
+    corner: dict[str, Any] = {"axref": "x", "ax": 0, "ayref": "y", "ay": 0.8 * top, "xanchor": "left", "align": "left"}
+    lines = _NAMES[1].replace("No measures ", "No\nmeasures\n")
+    figure.note(0.88 * first, (bottom + 0.88 * first) / 2, lines, **corner, **_ARROW)
     figure.note(right, bottom, _NAMES[2], yanchor="bottom", yshift=4, **end)
     figure.note(0.9 * right, (first + second) / 2, _NAMES[3], ax=22, ay=-20, xanchor="right", **_ARROW)
     if second < top:
