@@ -5,7 +5,13 @@
 
   const unfolded = () => E.store.view.open.split(",").filter(Boolean);
   E.isOpen = (panel) => !panel.folded || unfolded().includes(panel.id);
-  E.unfold = (id, open = true) => E.setView({ open: [...unfolded().filter((other) => other !== id), ...(open ? [id] : [])].join(",") });
+  E.unfold = (id, open = true) => {
+    // This changes the link but no plot, so the panels that are up to date stay so.
+    const { panels, version } = E.store;
+    const kept = Object.entries(panels).map(([name, panel]) => [name, panel.version === version ? { ...panel, version: version + 1 } : panel]);
+    const list = [...unfolded().filter((other) => other !== id), ...(open ? [id] : [])].join(",");
+    E.change({ view: { ...E.store.view, open: list }, panels: Object.fromEntries(kept) }, `view ${list}`);
+  };
 
   // Two pages hold the first panel and either two more or the tool that the user opened last.
   E.inBrief = (id) => {

@@ -39,8 +39,10 @@ def classroom():
     met = []
     with _dashboard() as server:
         for kind in ("Page", "Api"):
+            psutil.cpu_times_percent()
             moves, failed, p95 = _locust(server.url, kind, CLASS, 30)
-            found = f"p95 {p95:.0f} ms, {failed} errors in {moves} moves"
+            stolen = getattr(psutil.cpu_times_percent(), "steal", 0)
+            found = f"p95 {p95:.0f} ms, {failed} errors in {moves} moves, {stolen:.0f}% of CPU time taken by the host"
             met.append(report(f"{CLASS} students, {kind}", found, "150 ms, no error", p95 <= 150 and not failed))
             print(f"       all at the same instant: p95 {_locust(server.url, kind, CLASS, 10, IN_STEP='1')[2]:.0f} ms")
             for users in range(60, 401, 20):

@@ -18,7 +18,8 @@ from epidash.ui.axis import Axis
 from epidash.ui.markup import to_html
 
 _MOST_POINTS = 4000
-_GAP = 0.11  # Between stacked plots, as a share of the height.
+_GAP_PIXELS = 36  # Between stacked plots, where the lower one's title goes.
+_MARGIN_PIXELS = 72  # Above and below, as assets/plot.js sets them.
 
 
 def typed_array(values: Array, precise: bool = False) -> dict[str, str]:
@@ -178,7 +179,8 @@ class Figure:
             # Unlike a trace's tooltip, this one does not take the axis's format by itself.
             written = f"x{'|' if self.x.is_date else ':'}{layout['xaxis']['hoverformat']}"
             layout["xaxis"]["unifiedhovertitle"] = {"text": self.x.template(written) + self.x.suffix}
-        top, part = 1.0, (1 - _GAP * (len(self.rows) - 1)) / (len(self.rows) + 0.6)
+        gap = _GAP_PIXELS / (self._height - _MARGIN_PIXELS)
+        top, part = 1.0, (1 - gap * (len(self.rows) - 1)) / (len(self.rows) + 0.6)
         for row, axis in enumerate(self.rows):
             bottom = max(0.0, top - part * (1.6 if row == 0 else 1))
             layout[_y_name(row).replace("y", "yaxis")] = {
@@ -193,7 +195,7 @@ class Figure:
                 "xanchor": "left", "yanchor": "bottom", "xshift": -40, "yshift": 6, "showarrow": False,
                 "visible": False,
             })  # fmt: skip
-            top = bottom - _GAP
+            top = bottom - gap
         return {"data": self._traces, "layout": layout}
 
     def _add(

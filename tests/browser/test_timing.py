@@ -196,3 +196,9 @@ def test_a_slider_pushes_the_other_end_along(tab):
     tab.control("t_end-slider").fill("50")
     assert tab.settle().params["t_start"] == 45
     tab.until("() => location.search === '?v=1&t_start=45&t_end=50'")
+
+
+def test_unfolding_a_tool_leaves_the_other_panels_up_to_date(tab):
+    tab.open("timing").panel("map")
+    tab.panel("sensitivity")
+    assert tab.page.get_attribute("#panel-map", "aria-busy") == "false" and "open=sensitivity" in tab.page.url
