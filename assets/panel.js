@@ -13,7 +13,7 @@
     E.change({ view: { ...E.store.view, open: list }, panels: Object.fromEntries(kept) }, `view ${list}`);
   };
 
-  // Two pages hold the first panel and either two more or the tool that the user opened last.
+  // Two pages hold the first panel and one more row: the tool that the user opened last, or the page's choice.
   E.inBrief = (id) => {
     const { spec, result } = E.store;
     const [first, ...rest] = spec.panels.filter((panel) => result.shown?.includes(panel.id));

@@ -91,14 +91,20 @@
         message && h("p", { className: "notice" }, h("span", null, message), button("Dismiss", () => say("")))));
   };
 
+  E.BriefSettings = () => {
+    const settings = E.useStore((s) => s.result.settings);
+    if (!settings) return null;
+    return h("section", { className: "brief-text" },
+      h("h2", null, "Settings"),
+      h("dl", null, settings.rows.map(([label, value], key) => h("div", { key }, h("dt", null, E.rich(label)), h("dd", null, E.rich(value))))));
+  };
+
   E.BriefEnd = () => {
     const { assumptions, source, version } = E.store.spec;
-    const { settings, link } = E.useStore((s) => s.result);
+    const link = E.useStore((s) => s.result.link);
     if (!link) return null;
     const address = E.absolute(link.replace("&mode=brief", ""));
-    return h("section", { className: "brief-end" },
-      settings && h("h2", null, "Settings"),
-      settings && h("dl", null, settings.rows.map(([label, value], key) => h("div", { key }, h("dt", null, E.rich(label)), h("dd", null, E.rich(value))))),
+    return h("section", { className: "brief-text" },
       source && h("h2", null, "Assumptions"),
       h("ul", null, assumptions.map((line, key) => h("li", { key }, E.rich(line)))),
       source && h("p", null, "Source: ", E.rich(source)),

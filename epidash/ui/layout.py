@@ -70,7 +70,9 @@ def _open(address: Any) -> Component:
     parts = [
         html.Div(top, className="first-screen"),
         _Widget("Controls"),
-        html.Div([*rest, _Widget("BriefEnd")], className="panels"),
+        _Widget("BriefSettings"),
+        html.Div(rest, className="panels"),
+        _Widget("BriefEnd"),
     ]
     return _Widget(
         "Workbench", spec=_spec(page.name), state=state.to_json(), keepAddress=bool(problems), children=parts

@@ -36,7 +36,7 @@ class Panel(Generic[P]):
     folded: str = ""
     """If given, the panel stays closed under this line until the user opens it."""
     in_brief: bool = False
-    """Whether the printed brief has it. It always has the first panel; two more fit."""
+    """Whether the printed brief has it. After the first panel there is room for one wide or two narrow ones."""
 
 
 @dataclass(frozen=True)

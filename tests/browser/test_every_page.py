@@ -1,7 +1,9 @@
 """What must hold on every page, in a browser."""
 
+import io
 import itertools
 
+import pypdf
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
@@ -134,3 +136,12 @@ def test_bad_input_is_named_at_its_field_and_loses_nothing(tab, name):
     tab.open(f"{name}?v=1&days=abc&population=12345")
     assert "days: Time shown must be a number" in tab.page.inner_text(".notice")
     assert tab.params["population"] == 12345
+
+
+@pytest.mark.parametrize("name", [*MODEL_PAGES, "data"])
+def test_the_brief_fits_two_pages(tab, name):
+    """On Letter, which is shorter than A4."""
+    tab.open(f"{name}?v=1&mode=brief")
+    tab.settle(*tab.page.evaluate("epidash.store.result.shown.filter(epidash.inBrief)"))
+    pages = pypdf.PdfReader(io.BytesIO(tab.page.pdf(format="Letter"))).pages
+    assert len(pages) <= 2 and "Made with epidash" in pages[-1].extract_text()

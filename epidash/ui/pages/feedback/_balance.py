@@ -100,4 +100,4 @@ def _click(context: Feedback, infectious: float, v: float) -> dict[str, Any]:
     return _as_custom([*points, (level, min(max(round(v, 2), 0), 1))])
 
 
-BALANCE: Panel[FeedbackParams] = Panel("balance", "Where cases can come to rest", _draw, click=_click, in_brief=True)
+BALANCE: Panel[FeedbackParams] = Panel("balance", "Where cases can come to rest", _draw, click=_click)

@@ -80,6 +80,4 @@ def _click(_: ThresholdContext, s: float, i: float) -> dict[str, Any]:
     }
 
 
-PHASE: Panel[ThresholdParams] = Panel(
-    "phase", "Phase portrait: every start", _phase, click=_click, wide=True, in_brief=True
-)
+PHASE: Panel[ThresholdParams] = Panel("phase", "Phase portrait: every start", _phase, click=_click, wide=True)

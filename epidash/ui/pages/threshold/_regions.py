@@ -90,4 +90,6 @@ def _click(context: ThresholdContext, r0: float, r_eff: float) -> dict[str, Any]
     return {"beta": beta, **{name: rounding.nearest(rate) for name, rate in rates.items()}}
 
 
-BIFURCATION_SET: Panel[ThresholdParams] = Panel("regions", "Four kinds of outcome", _regions, click=_click)
+BIFURCATION_SET: Panel[ThresholdParams] = Panel(
+    "regions", "Four kinds of outcome", _regions, click=_click, in_brief=True
+)

@@ -82,4 +82,4 @@ def _guarantee(context: WavesContext) -> Content:
     return Content(figures, caption, [Table(("Condition", "Here", "Holds"), rows)], actions, lead=_lead(failed))
 
 
-GUARANTEE: Panel[WavesParams] = Panel("guarantee", "Is one peak guaranteed?", _guarantee, in_brief=True)
+GUARANTEE: Panel[WavesParams] = Panel("guarantee", "Is one peak guaranteed?", _guarantee)
