@@ -84,3 +84,13 @@ def test_a_comparison_is_not_won_by_putting_the_wave_off():
     assert (
         answer["headline"].startswith("**A** has the fewest") and "B has much of its epidemic" in answer["warnings"][0]
     )
+
+
+def test_a_comparison_across_models_lists_main_changed_and_differing_settings():
+    links = ["timing?v=1&incubation_days=7", "threshold?v=1"]
+    rows = [{"name": f"Plan {index}", "link": link} for index, link in enumerate(links)]
+    reply = replies.reply({"page": "compare", "params": {"scenarios": rows}, "panels": ["settings"]})
+    table = {row[0].split(" (")[0]: row[1:] for row in reply["panels"]["settings"]["content"]["tables"][0]["rows"]}
+    assert table["Incubation"] == ("7 days", "–") and table["Measures start"] == ("day 110", "–")
+    assert table["Population"] == ("3,000,000 people", "1,000,000 people")
+    assert "Time infectious" not in table and "Recovery" not in table

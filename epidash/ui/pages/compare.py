@@ -194,7 +194,22 @@ def _differences(context: _Context) -> Content:
     rows = [row for row in rows if len(set(row[1:])) > 1]
     if not rows:
         return Content(caption="These scenarios have the same settings.")
-    return Content(tables=[Table(("Setting", *(plain(scenario.name) for scenario in scenarios)), rows)])
+    caption = "A dash means that the setting does not apply." if any(_NOTHING in row for row in rows) else ""
+    if len({scenario.model.name for scenario in scenarios}) > 1:
+        notable = {label for scenario in scenarios for label in _main_or_changed(scenario)}
+        rows = [row for row in rows if row[0] in notable or len(set(row[1:]) - {_NOTHING}) > 1]
+        caption += " A model's own details are listed only where they were changed."
+    head = ("Setting", *(plain(scenario.name) for scenario in scenarios))
+    return Content(caption=caption.strip(), tables=[Table(head, rows)])
+
+
+def _main_or_changed(scenario: Scenario) -> list[str]:
+    usual = scenario.model.params()
+    return [
+        label_of(declared)
+        for name, declared in declarations(scenario.model.params).items()
+        if not declared.group or getattr(scenario.params, name) != getattr(usual, name)
+    ]
 
 
 PAGE = Page(
