@@ -208,7 +208,7 @@ def _main_or_changed(scenario: Scenario) -> list[str]:
     return [
         label_of(declared)
         for name, declared in declarations(scenario.model.params).items()
-        if not declared.group or getattr(scenario.params, name) != getattr(usual, name)
+        if declared.group == declare.MAIN or getattr(scenario.params, name) != getattr(usual, name)
     ]
 
 
