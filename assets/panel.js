@@ -9,8 +9,8 @@
     // This changes the link but no plot, so the panels that are up to date stay so.
     const { panels, version } = E.store;
     const kept = Object.entries(panels).map(([name, panel]) => [name, panel.version === version ? { ...panel, version: version + 1 } : panel]);
-    const list = [...unfolded().filter((other) => other !== id), ...(open ? [id] : [])].join(",");
-    E.change({ view: { ...E.store.view, open: list }, panels: Object.fromEntries(kept) }, `view ${list}`);
+    E.update({ panels: Object.fromEntries(kept) });
+    E.setView({ open: [...unfolded().filter((other) => other !== id), ...(open ? [id] : [])].join(",") });
   };
 
   // Two pages hold the first panel and one more row: the tool that the user opened last, or the page's choice.
