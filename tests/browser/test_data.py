@@ -78,8 +78,8 @@ def test_a_workbook_is_uploaded_and_its_sheet_chosen(tab):
     assert "cases in your file" in tab.type("population", "1e7", "upload").answer
 
 
-def test_a_file_past_the_limit_is_not_sent(tab, tmp_path):
-    tab.open("data")
+def test_a_file_past_the_limit_is_not_sent(new_tab, tmp_path):
+    tab = new_tab().open("data")
     expect(tab.page.locator(".case-sources")).to_contain_text("up to 25 MB")
     sent = []
     tab.page.on("request", lambda request: "api/v1/read" in request.url and sent.append(request))
