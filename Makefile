@@ -35,8 +35,8 @@ docs: .venv/.run
 
 # Rewrites the pinned requirements from pyproject.toml. ARGS=--upgrade moves them on.
 pins: .venv/.dev
-	$(BIN)/uv pip compile -q --no-header --no-annotate $(ARGS) pyproject.toml -o requirements.txt
-	$(BIN)/uv pip compile -q --no-header --no-annotate $(ARGS) pyproject.toml -c requirements.txt --extra dev -o requirements-dev.txt
+	$(BIN)/uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate $(ARGS) pyproject.toml -o requirements.txt
+	$(BIN)/uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate $(ARGS) pyproject.toml -c requirements.txt --extra dev -o requirements-dev.txt
 
 clean:
 	find epidash tests -name '*.nb[ic]' -delete
