@@ -101,7 +101,9 @@
       const reply = file.size > maxBytes ? tooLarge : await send(file, answers);
       if (serial !== newest.current) return;
       setUpload({ file, answers, reply });
-      const { dates, cases, summary } = reply;
+      const { dates, summary } = reply;
+      const silent = new Set(reply.unreported);
+      const cases = reply.cases?.map((count, day) => (silent.has(dates[day]) ? null : count));
       E.setExtra(keep({ name: file.name, dates, cases, summary }));
     };
     return [upload, read];

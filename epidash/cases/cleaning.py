@@ -5,22 +5,29 @@ import itertools
 import numpy as np
 from numpy.typing import NDArray
 
+from epidash.cases import _silence
+from epidash.cases._silence import BUSY, Mask
 from epidash.cases.counts import Counts
 
 _Array = NDArray[np.float64]
-_BUSY = 20
-"""Cases a day from which a day with none is a missed report, not chance."""
 _BACKLOG = 3
-"""A day this many times the highest of the fortnights around it is pointed out."""
+"""A day this many times the highest days of the fortnights around it is pointed out."""
+_BACKLOG_OF_USUAL = 10
+"""So is the highest of those days, if it has twice the next and this many times their median."""
+_BACKLOGS_NAMED = 5
 
 
-def clean(counts: Counts) -> tuple[Counts, list[str]]:
+def clean(counts: Counts, trust_zeros: bool = False) -> tuple[Counts, list[str]]:
     """Counts with no negative day and no missed report, and a sentence on each change.
+
+    Their `no_report` marks the days that say nothing of the epidemic: gaps that no later report made up
+    for, and the days after reporting stopped. With `trust_zeros` no day is marked.
 
     The total is kept, unless a correction takes back more cases than came before it or the last days
     are still to be reported.
     """
     values = counts.values.copy()
+    silent = np.zeros(len(values), dtype=bool) if trust_zeros else counts.no_report.copy()
     notes = []
 
     if corrections := _take_back(values):
@@ -30,23 +37,23 @@ def clean(counts: Counts) -> tuple[Counts, list[str]]:
             f"{counts.date(worst)}. Each got its neighbours' average, and the difference was taken from all "
             "earlier days in proportion."
         )
-    if missed := _fill_missed(values):
+    stop = _silence.stop(values)
+    if missed := _fill_missed(values[:stop], silent, trust_zeros):
         notes.append(f"Days with no report amid many cases: {missed:,}. The next report was spread over them.")
-    if backlogs := _backlogs(values):
-        worst = values[backlogs].argmax()
-        notes.append(
-            f"{values[backlogs[worst]]:,.0f} cases on {counts.date(backlogs[worst])} look like a backlog. "
-            "They were left in, so v is unreliable around that day."
-        )
-    last = np.flatnonzero(values)[-1] if values.any() else len(values)
-    if (silent := len(values) - 1 - last) > 0 and values[max(0, last - 6) : last + 1].mean() >= _BUSY:
-        if silent >= 7:
-            notes.append(f"Reports stop abruptly after {counts.date(last)}. End the fit there.")
-        elif last >= 13:
-            week, week_before = values[last - 6 : last + 1], values[last - 13 : last - 6]
-            values[last + 1 :] = week[:silent] * min(4.0, week.sum() / max(week_before.sum(), 1.0))
-            notes.append(f"Days at the end with no report yet: {silent}. The trend of the week before was carried on.")
-    return Counts(counts.start, values), notes
+    if silent[:stop].any():
+        notes.append(f"There was no report {_silence.stretches(counts, silent[:stop])}.")
+    notes += [
+        f"{counts.values[day] or values[day]:,.0f} cases on {counts.date(day)} look like a backlog. "
+        "They were left in, so v is unreliable around that day."
+        for day in _backlogs(values)
+    ]
+    if stop is not None:
+        notes.append(f"Reports stop abruptly after {counts.date(stop - 1)}.")
+        silent[stop:] = True
+    elif late := _carry_on(values):
+        notes.append(f"Days at the end with no report yet: {late}. The trend of the week before was carried on.")
+        silent[-late:] = True
+    return Counts(counts.start, values, silent if silent.any() and not trust_zeros else None), notes
 
 
 def _take_back(values: _Array) -> int:
@@ -62,20 +69,42 @@ def _take_back(values: _Array) -> int:
     return len(negative)
 
 
-def _fill_missed(values: _Array) -> int:
-    reported = np.flatnonzero(values)
+def _fill_missed(values: _Array, silent: Mask, always: bool) -> int:
+    """Spread each report over the empty days that it makes up for, and mark the other gaps in `silent`."""
     missed = 0
-    for previous, day in itertools.pairwise(reported):
+    for previous, day in itertools.pairwise(np.flatnonzero(values)):
         gap = int(day - previous)
-        if gap > 1 and values[max(0, previous - 6) : previous + 1].mean() >= _BUSY and values[day] >= _BUSY:
+        if gap == 1 or (before := values[max(0, previous - 6) : previous + 1].mean()) < BUSY:
+            continue
+        covered = always or _silence.makes_up(values, int(previous), int(day), bool(silent[previous + 1 : day].all()))
+        if covered and values[day] >= BUSY:
             values[previous + 1 : day + 1] = values[day] / gap
+            silent[previous + 1 : day] = False
             missed += gap - 1
+        elif not covered and (values[day] >= BUSY or (gap > 7 and before >= 5 * BUSY)):
+            silent[previous + 1 : day] = True
     return missed
 
 
+def _carry_on(values: _Array) -> int:
+    """Fill up to six empty days at the end, and return how many."""
+    last = int(np.flatnonzero(values)[-1]) if values.any() else 0
+    late = len(values) - 1 - last
+    if not 0 < late < 7 or last < 13 or values[last - 6 : last + 1].mean() < BUSY:
+        return 0
+    week, week_before = values[last - 6 : last + 1], values[last - 13 : last - 6]
+    values[last + 1 :] = week[:late] * min(4.0, week.sum() / max(week_before.sum(), 1.0))
+    return late
+
+
 def _backlogs(values: _Array) -> list[int]:
+    """The days of the largest backlogs, in order of date."""
     if len(values) < 29:
         return []
     windows = np.lib.stride_tricks.sliding_window_view(values, 29)
-    others = np.delete(windows, 14, axis=1).max(axis=1)
-    return [int(day) + 14 for day in np.flatnonzero(windows[:, 14] > _BACKLOG * np.maximum(others, _BUSY))]
+    own, others = windows[:, 14], np.maximum(np.delete(windows, 14, axis=1), BUSY)
+    highest = others.max(axis=1)
+    # A backlog is often cleared in several lots, and the smaller ones must not hide the largest.
+    odd = (own > _BACKLOG * highest) | ((own > 2 * highest) & (own > _BACKLOG_OF_USUAL * np.median(others, axis=1)))
+    days = np.flatnonzero(odd) + 14
+    return sorted(map(int, days[np.argsort(-values[days])[:_BACKLOGS_NAMED]]))

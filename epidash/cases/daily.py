@@ -57,10 +57,11 @@ def from_new(reports: Reports, header: str, period: str | None, account: Account
     counts = _spread(days, spans, reports.values)
     if spans.max() > 1:
         account.notes.append("A count that covers several days is spread evenly over them.")
-    silent = int((_spread(days, spans, np.ones(len(days))).values == 0).sum())
-    if silent:
-        account.notes.append(f"Days without a report, which count as 0: {silent:,}.")
-    return counts
+    silent = _spread(days, spans, np.ones(len(days))).values == 0
+    if not silent.any():
+        return counts
+    account.notes.append(f"Days without a report, which count as 0: {silent.sum():,}.")
+    return Counts(counts.start, counts.values, silent)
 
 
 def _periods(days: _Ints, header: str, chosen: str | None, account: Account) -> tuple[_Ints, _Ints]:
