@@ -12,8 +12,11 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core.ccallback import CFunc
 from numba.extending import intrinsic
 from numpy.typing import NDArray
+
+from epidash._compiled.store import Store
 
 Array: TypeAlias = NDArray[np.float64]
 Doubles: TypeAlias = Any
@@ -35,36 +38,44 @@ _REACT = _REAL(types.int64, _REAL, _DOUBLES, _DOUBLES)
 _FINISHED = types.int64(_REAL, _DOUBLES, _DOUBLES, _REAL)
 
 
-def _cached(compiler: Callable[..., Any], function: Callable[..., Any], *args: Any, **options: Any) -> Any:
-    try:
-        return compiler(*args, cache=True, error_model="numpy", **options)(function)
-    except RuntimeError:  # Numba found no folder that it may write its cache to.
-        return compiler(*args, error_model="numpy", **options)(function)
+def _jit(function: _F, **options: Any) -> _F:
+    compiled = numba.njit(error_model="numpy", nogil=True, **options)(function)
+    compiled._cache = Store(compiled, options)
+    return cast(_F, compiled)
+
+
+def _callback(function: Callable[..., Any], signature: Any) -> Any:
+    """As `numba.cfunc`, which compiles before its cache could be replaced."""
+    options = {"error_model": "numpy"}
+    compiled = CFunc(function, (signature.args, signature.return_type), {}, dict(options))
+    compiled._cache = Store(compiled, options)
+    compiled.compile()
+    return compiled
 
 
 def kernel(function: _F) -> _F:
     """Compile a function on first use, cached on disk and free of the GIL."""
-    return cast(_F, _cached(numba.njit, function, nogil=True))
+    return _jit(function)
 
 
 def _hot(function: _F) -> _F:
     """For the pieces of a step: inlined, with fused multiply-adds, and no reference counting."""
-    return cast(_F, _cached(numba.njit, function, nogil=True, forceinline=True, fastmath={"contract"}, _nrt=False))
+    return _jit(function, forceinline=True, fastmath={"contract"}, _nrt=False)
 
 
 def rates_kernel(function: Callable[[float, Doubles, Doubles, Doubles], None]) -> Any:
     """Compile `rates(t, y, p, dy)`, which fills `dy`."""
-    return _cached(numba.cfunc, function, _FILL)
+    return _callback(function, _FILL)
 
 
 def guards_kernel(function: Callable[[float, Doubles, Doubles, Doubles], None]) -> Any:
     """Compile `guards(t, y, p, g)`. Event k fires where `g[k]` falls from above zero to zero."""
-    return _cached(numba.cfunc, function, _FILL)
+    return _callback(function, _FILL)
 
 
 def observe_kernel(function: Callable[[float, Doubles, Doubles, Doubles], None]) -> Any:
     """Compile `observe(t, y, p, out)`, which fills the derived values recorded beside the state."""
-    return _cached(numba.cfunc, function, _FILL)
+    return _callback(function, _FILL)
 
 
 def react_kernel(function: Callable[[int, float, Doubles, Doubles], float]) -> Any:
@@ -73,12 +84,12 @@ def react_kernel(function: Callable[[int, float, Doubles, Doubles], float]) -> A
     It may change `y` and `p`, so `p` is also where a system keeps its mode. Every call returns
     the time of the next TIMER, or NEVER.
     """
-    return _cached(numba.cfunc, function, _REACT)
+    return _callback(function, _REACT)
 
 
 def finished_kernel(function: Callable[[float, Doubles, Doubles, float], int]) -> Any:
     """Compile `finished(t, y, p, peak)`, asked after each step: true ends the integration early."""
-    return _cached(numba.cfunc, function, _FINISHED)
+    return _callback(function, _FINISHED)
 
 
 def _pointer(context: Any, array: Any) -> Any:
