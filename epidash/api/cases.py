@@ -2,25 +2,24 @@
 
 import threading
 from collections.abc import Iterator
-from dataclasses import fields
-from typing import Any
 
 import flask
 from werkzeug.exceptions import Forbidden
 
 from epidash import service, settings
 from epidash.analyses.fit.options import FitOptions
-from epidash.api.transport import json_response, read_body, read_json
-from epidash.cases import places, reader
-from epidash.cases.choices import Account, Choices, QuestionError
+from epidash.api import _reading
+from epidash.api.transport import json_response, read_json
+from epidash.cases import places
 from epidash.cases.counts import Counts
 from epidash.cases.limits import MAX_BYTES
 from epidash.cases.pull import pull
-from epidash.errors import BusyError, InputError, MalformedError
+from epidash.errors import BusyError, MalformedError
 from epidash.models.checking import check, check_keys
 from epidash.service import fits
 
 blueprint = flask.Blueprint("cases", __name__, url_prefix="/api/v1")
+blueprint.add_url_rule("/read", "_read", _reading.read, methods=["POST"])
 
 _pulling = threading.Lock()
 
@@ -30,31 +29,6 @@ def _fit() -> flask.Response:
     body = dict(check_keys(read_json(), ("dates", "cases", *FitOptions.model_fields), "body"))
     counts = Counts.from_lists(body.pop("dates", None), body.pop("cases", None))
     return json_response(fits.report(counts, check(FitOptions, body)))
-
-
-@blueprint.post("/read")
-def _read() -> flask.Response:
-    """The body is the file itself, as a form would be spooled to disk; the query holds the choices."""
-    query = flask.request.args
-    if flask.request.mimetype == "multipart/form-data":
-        raise MalformedError("file", "Send the file itself as the body, not a form.")
-    check_keys(query, [field.name for field in fields(Choices)], "query")
-    texts = {name: text for name, text in query.items() if name != "where"}
-    choices = Choices(where=Choices.pairs(query.getlist("where")), **texts)
-    content, account = read_body(MAX_BYTES, "file"), Account()
-    outcome: dict[str, Any]
-    status = 200
-    try:
-        with service.heavy_turn():
-            counts = reader.read(content, choices, account)
-        outcome = {"summary": counts.describe(), "dates": counts.dates(), "cases": counts.values}
-    except QuestionError as asked:
-        outcome = {"question": asked.question}
-    except InputError as error:
-        outcome, status = {"error": {"field": error.field, "message": error.reason}}, error.status
-    # Pairs, since a browser would put an object's numeric keys in another order.
-    decisions = [{**vars(each), "options": list(each.options.items())} for each in account.decisions]
-    return json_response({**outcome, **vars(account), "decisions": decisions}, status)
 
 
 @blueprint.get("/data")

@@ -1,30 +1,15 @@
-"""The commands for case counts: `read`, `fit` and `data pull`."""
+"""The commands for case counts: `fit` and `data pull`, beside `read`."""
 
 import argparse
 import os
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from epidash import settings
-from epidash.cases.choices import Account, Choices, QuestionError
+from epidash.cli import _reading
 from epidash.errors import InputError
 
-if TYPE_CHECKING:
-    from epidash.cases.counts import Counts
-
-_READING = {
-    "column": ("NAME", "the column that holds the cases"),
-    "kind": ("new|cumulative", "whether the counts are new cases or a running total"),
-    "sheet": ("NAME", "the sheet of a workbook"),
-    "encoding": ("NAME", "the text encoding, such as cp1252"),
-    "date_column": ("NAME", "the column that holds the dates"),
-    "date_format": ("FORMAT", "dmy, mdy, ymd, week or month, where the dates allow several"),
-    "decimal": ("point|comma", "the decimal mark"),
-    "period": ("start|end", "whether the date of a weekly or monthly count is its first or last day"),
-    "repeats": ("sum|first|last", "what to do where a date has several rows"),
-    "unreadable": ("skip", "leave out rows whose date or count cannot be read"),
-}
 _FITTING = {
     "population": ("N", "how many people the counts are from; a place has its own"),
     "start": ("DATE", "the first day to fit"),
@@ -40,17 +25,14 @@ _FITTING = {
 
 
 def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
-    read = commands.add_parser("read", help="print a case file as new cases for each day")
-    read.add_argument("file", help="a CSV, TSV or xlsx file; - for standard input")
-    _add_reading(read)
-    read.set_defaults(handler=_read)
+    _reading.add_command(commands)
 
     fit = commands.add_parser("fit", help="estimate the strength of measures from case counts, as JSON")
     source = fit.add_mutually_exclusive_group(required=True)
-    source.add_argument("file", nargs="?", help="a CSV, TSV or xlsx file; - for standard input")
+    source.add_argument("file", nargs="?", help=_reading.FILE_HELP)
     source.add_argument("--place", metavar="NAME", help="a country or New York City, from the public data")
-    _add_reading(fit)
-    _add_options(fit, _FITTING)
+    _reading.add_reading(fit)
+    _reading.add_options(fit, _FITTING)
     fit.set_defaults(handler=_fit)
 
     data = commands.add_parser("data", help="manage the public case counts")
@@ -60,63 +42,6 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     pull.add_argument("--from", dest="origin", type=Path, metavar="DIR", help="copy them from this folder instead")
     pull.add_argument("--force", action="store_true", help="download again what is already there")
     pull.set_defaults(handler=_pull)
-
-
-def _add_reading(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--where", action="append", default=[], metavar="COLUMN=VALUE",
-        help="keep only these rows; repeat it to filter further or to add values up; COLUMN=* adds all up",
-    )  # fmt: skip
-    _add_options(parser, _READING)
-
-
-def _add_options(parser: argparse.ArgumentParser, options: dict[str, tuple[str, str]]) -> None:
-    for name, (metavar, text) in options.items():
-        parser.add_argument(_flag(name), metavar=metavar, help=text)
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
-
-
-def _read(args: argparse.Namespace) -> int:
-    counts = _counts(args)
-    rows = (f"{day},{value + 0.0:.15g}\n" for day, value in zip(counts.dates(), counts.values, strict=True))
-    sys.stdout.write("date,cases\n" + "".join(rows))
-    return 0
-
-
-def _counts(args: argparse.Namespace) -> "Counts":
-    """The file's counts. What was understood goes to standard error."""
-    from epidash.cases import reader
-
-    texts = {name: _as_typed(text) for name in _READING if (text := getattr(args, name)) is not None}
-    choices = Choices(where=Choices.pairs(map(_as_typed, args.where)), **texts)
-    account = Account()
-    try:
-        counts = reader.read(_content(args.file), choices, account)
-    except QuestionError as question:
-        raise InputError(question.field, f"{question.reason} Choose with {_flag(question.field)}.") from None
-    understood = [f"{each.label}: {each.options[each.value or '']}" for each in account.decisions]
-    print(*understood, *account.notes, counts.describe(), sep="\n", file=sys.stderr)
-    return counts
-
-
-def _as_typed(argument: str) -> str:
-    """An argument's characters, even where the locale is ASCII and the terminal UTF-8."""
-    return argument if argument.isprintable() else os.fsencode(argument).decode(errors="replace")
-
-
-def _content(name: str) -> bytes:
-    from epidash.cases.limits import MAX_BYTES
-
-    if name == "-":
-        return sys.stdin.buffer.read(MAX_BYTES + 1)
-    try:
-        with Path(name).open("rb") as file:
-            return file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError("file", f"{name} cannot be read: {error.strerror}.") from None
 
 
 def _fit(args: argparse.Namespace) -> int:
@@ -129,7 +54,7 @@ def _fit(args: argparse.Namespace) -> int:
 
     options = check_typed(FitOptions, {name: text for name in _FITTING if (text := getattr(args, name)) is not None})
     if args.place is None:
-        counts = _counts(args)
+        counts = _reading.counts(args)
     else:
         place = places.load(args.place)
         counts, options = place.cases, options.with_population(place.population)
