@@ -27,22 +27,37 @@
     });
   };
 
+  // What the menu and the end of a lesson come back to. Storage is slow, so it waits for a pause.
+  let keeper;
+  E.keep = () => {
+    const { spec, result } = E.store;
+    clearTimeout(keeper);
+    if (!result.link || E.inLesson() || result.state.view.lesson) return;
+    if (result.state.view.mode === "normal") E.keepLink(spec.name, result.link);
+    E.keepOwn();
+  };
+  addEventListener("pagehide", E.keep);
+
   E.remember = () => {
     const { result, gesture } = E.store;
     const now = performance.now();
+    const fragment = E.lessonFragment?.(result.state.view) ?? "";
     clearTimeout(timer);
+    clearTimeout(keeper);
+    keeper = setTimeout(E.keep, THROTTLE_MS);
     if (!last) {
-      history.replaceState(result.state, "", keep ? location.href : result.link);
+      history.replaceState(result.state, "", keep ? location.href : result.link + fragment);
       last = { gesture: null, at: 0, kept: keep && result.link };
       return;
     }
-    if (result.link === last.kept || E.absolute(result.link) === location.href.split("#")[0]) return;
+    const shown = fragment ? location.href : location.href.split("#")[0];
+    if (result.link === last.kept || E.absolute(result.link + fragment) === shown) return;
     const continues = gesture && gesture === last.gesture && now - last.at < SAME_GESTURE_MS;
     if (continues && now - last.at < THROTTLE_MS) {
       timer = setTimeout(E.remember, THROTTLE_MS - (now - last.at));
       return;
     }
-    history[continues ? "replaceState" : "pushState"](result.state, "", result.link);
+    history[continues ? "replaceState" : "pushState"](result.state, "", result.link + fragment);
     last = { gesture, at: now };
   };
 })();

@@ -7,7 +7,7 @@
   E.withOwnDate = (params) =>
     params.start_date === null ? { ...params, start_date: E.store.result.state?.params.start_date ?? null } : params;
 
-  const Examples = () => {
+  E.Examples = () => {
     const { presets, defaults } = E.store.spec;
     const current = E.useStore(({ params, view }) =>
       presets.find((preset) =>
@@ -15,10 +15,12 @@
         JSON.stringify(E.withOwnDate(preset.params)) === JSON.stringify(params)));
     const apply = (key) => {
       const preset = presets.find((candidate) => candidate.key === key);
-      E.change({ params: E.withOwnDate(preset.params), view: { ...E.store.view, overlay: preset.overlays ? key : "" } });
+      E.undoable("Undo the example", () =>
+        E.change({ params: E.withOwnDate(preset.params), view: { ...E.store.view, overlay: preset.overlays ? key : "" } }));
     };
     const reset = () =>
-      E.change({ params: defaults.params, options: defaults.options, view: { ...E.store.view, overlay: "", name: "" } });
+      E.undoable("Undo the reset", () =>
+        E.change({ params: defaults.params, options: defaults.options, view: { ...E.store.view, overlay: "", name: "" } }));
     return h("div", { className: "examples" },
       presets.length > 0 &&
         h("select", { id: "preset", "aria-label": "Example", value: current?.key ?? "", onChange: ({ target }) => apply(target.value) },
@@ -28,12 +30,21 @@
       current?.note && h("p", { className: "help" }, E.rich(current.note)));
   };
 
-  E.Controls = () => {
-    const [docked, dock] = React.useState(false);
+  E.changeParam = (path, value, replaces, pushed) =>
+    replaces ? E.change({ params: E.withValue(E.store.params, path, value) }) : E.setParam(path, value, pushed);
+
+  // The page's parameters as a form: all of them, those in `names`, or the given `fields`. `flat` leaves out the groups.
+  E.Params = ({ names, fields = E.store.spec.fields, flat, scope = "param", form = E.Form }) => {
     const values = E.useStore((s) => s.params);
     const error = E.useStore((s) => s.error);
     const choices = E.useStore((s) => s.result.answer?.choices);
-    const onChange = (path, value, replaces, pushed) => (replaces ? E.setParams({ [path]: value }) : E.setParam(path, value, pushed));
+    const chosen = names ? names.map((name) => fields.find((field) => field.name === name)).filter(Boolean) : fields;
+    return h(form, { fields: chosen, scope, values, error, choices, flat, onChange: E.changeParam });
+  };
+
+  E.Controls = () => {
+    const [docked, dock] = React.useState(false);
+    const { controls, beside } = E.store.spec;
     // On a phone, a floating button docks the controls under any plot. It hides while they are in view anyway.
     const section = React.useRef();
     const [near, setNear] = React.useState(false);
@@ -50,8 +61,9 @@
     return h("section", { ref: section, className: "controls card", "aria-label": "Controls", "data-docked": docked, "data-near": near },
       h(E.Button, { label: docked ? "Done" : "Sliders", kind: "dock primary", "aria-expanded": docked, onClick: toggle }),
       h("div", { className: "controls-body" },
-        h(Examples),
-        h(E.Form, { fields: E.store.spec.fields, scope: "param", values, error, choices, onChange }),
+        beside.map((name) => h(E[name], { key: name })),
+        h(E.Examples),
+        h(E.Params, { form: E[controls] }),
         h("p", { className: "standing-note" }, "This explores scenarios in a simple model. It is not a forecast.")));
   };
 

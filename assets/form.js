@@ -5,12 +5,17 @@
   const DAY_MS = 86400000;
   const PUSH_STEPS = 5; // The gap that a slider keeps when it pushes another along.
 
-  const labelOf = (field) => [field.label, field.symbol && h("span", { key: 0, className: "symbol" }, " ", E.rich(field.symbol))];
-  const concerns = (error, field) => error?.field.split(".")[0] === field.name;
+  const labelOf = (field) => [
+    field.label,
+    field.symbol && h("span", { key: 0, className: "symbol" }, " ", E.rich(field.symbol)),
+    field.percent && h("span", { key: 1, className: "unseen" }, " in percent"),
+  ];
+  const concerns = (error, path) => Boolean(error) && `${error.field}.`.startsWith(`${path}.`);
   const applies = (field, values) => Object.entries(field.when).every(([name, allowed]) => allowed.includes(values[name]));
 
   const unitOf = (field, value, values) => {
-    const date = new Date(Date.parse(values.start_date) + value * DAY_MS);
+    if (field.percent) return field.unit.startsWith("share of") ? field.unit.replace("share", "%") : "";
+    const date = new Date(Date.parse(values.start_date ?? E.store.params.start_date) + value * DAY_MS);
     if (field.unit !== "day" || typeof value !== "number" || Number.isNaN(date.getTime())) return field.unit;
     return `day, ${date.toLocaleDateString("en-GB", { dateStyle: "medium", timeZone: "UTC" })}`;
   };
@@ -22,54 +27,63 @@
       return !row || E.store.params[table]?.[row];
     });
 
-  const Rows = ({ field, id, value: rows, error, onChange }) => {
-    const replace = (next) => onChange(field.name, next, true);
+  const asShare = (value) => (typeof value === "string" ? Number(value.replace(",", ".").replace("%", "")) / 100 : value);
+
+  const Cell = ({ field, path, scope, value, error, onChange }) => {
+    const offered = E.useStore((s) => s.result.answer?.choices[`${scope}.${path}`.replace(/^param\.|\.\d+/g, "")]);
+    const props = { id: `${scope}-${path}`, value, onChange: (next) => onChange(path, next), "aria-invalid": error?.field === path };
+    const name = h("span", null, labelOf(field), field.unit === "day" && " day");
+    if (field.kind === "rows") return h("div", { className: "cell table-cell" }, name, h(Rows, { field, path, scope, rows: value, error, onChange }));
+    let input = h(E.Box, { ...props, field });
+    if (offered || field.kind === "choice") input = h(E.Select, { ...props, choices: offered ?? existing(field.choices) });
+    if (field.kind === "flag") input = h("input", { ...props, type: "checkbox", checked: value, onChange: ({ target }) => onChange(path, target.checked) });
+    return h("label", { className: `cell ${field.kind}` }, name, input);
+  };
+
+  const Rows = ({ field, path, scope, rows = [], error, onChange }) => {
+    const replace = (next) => onChange(path, next, true);
     const column = field.sums_to_one;
-    const total = column && rows.reduce((sum, row) => sum + Number(String(row[column]).replace(",", ".")), 0);
-    const rescale = () =>
-      replace(rows.map((row) => ({ ...row, [column]: Number((String(row[column]).replace(",", ".") / total).toFixed(6)) })));
-    const cell = (row, index, inner) => {
-      const path = `${field.name}.${index}.${inner.name}`;
-      const props = {
-        id: `${id}.${index}.${inner.name}`,
-        value: row[inner.name],
-        onChange: (value) => onChange(path, value),
-        "aria-invalid": error?.field === path,
-      };
-      return h("label", { key: inner.name, className: `cell ${inner.kind}` },
-        h("span", null, labelOf(inner), inner.unit === "day" && " day"),
-        inner.kind === "choice" ? h(E.Select, { ...props, choices: existing(inner.choices) }) : h(E.Box, { ...props, field: inner }));
-    };
+    const total = column && rows.reduce((sum, row) => sum + asShare(row[column]), 0);
+    const rescale = () => replace(rows.map((row) => ({ ...row, [column]: Number((asShare(row[column]) / total).toFixed(6)) })));
+    const cells = (row, at) =>
+      field.row
+        .filter((inner) => applies(inner, row) || concerns(error, `${at}.${inner.name}`))
+        .map((inner) => h(Cell, { key: inner.name, field: inner, path: `${at}.${inner.name}`, scope, value: row[inner.name], error, onChange }));
+    // A table inside a row shows the errors of its own rows.
+    const isAt = (at) => concerns(error, at) && error.field.split(".").length <= at.split(".").length + 1;
     return h("div", { className: "rows" },
       rows.map((row, index) =>
         h("div", { key: index, className: "row", role: "group", "aria-label": `${field.label}, row ${index + 1}` },
           h("span", { className: "row-number" }, index + 1),
-          h("div", { className: "cells" }, field.row.map((inner) => cell(row, index, inner))),
+          h("div", { className: "cells" }, cells(row, `${path}.${index}`)),
           h(E.Button, {
             label: "×", kind: "quiet", "aria-label": `Remove row ${index + 1}`, disabled: rows.length <= field.low,
-            onClick: () => replace(rows.filter((_, other) => other !== index)),
+            onClick: () => E.undoable("Undo the removal", () => replace(rows.filter((_, other) => other !== index))),
           }),
-          error?.field.startsWith(`${field.name}.${index}.`) && h("p", { className: "error" }, error.message))),
+          isAt(`${path}.${index}`) && h("p", { className: "error" }, error.message))),
       h("div", { className: "actions" },
         h(E.Button, {
           label: rows.length < field.high ? "Add a row" : `At most ${field.high} rows`,
           disabled: rows.length >= field.high,
           onClick: () => replace([...rows, field.new_row]),
         }),
-        total > 0 && Math.abs(total - 1) > 1e-5 && h(E.Button, { label: "Scale the shares to sum to 1", onClick: rescale })));
+        total > 0 && Math.abs(total - 1) > 1e-5 && h(E.Button, { label: "Scale the shares to sum to 100%", onClick: rescale })));
   };
 
-  const Field = ({ field, scope, values, error, choices, onChange, onSlide }) => {
+  // One control. `values` holds its value and its neighbours'; for a cell of a table that is the row, whose path is `at`.
+  E.Field = ({ field, values, at, scope = "param", error: anyError, choices, onChange = E.changeParam, onSlide }) => {
     const { name, kind } = field;
-    const id = `${scope}-${name}`;
+    const path = at ? `${at}.${name}` : name;
+    const id = `${scope}-${path}`;
     const value = values[name];
-    const set = (next) => onChange(name, next);
-    const message = error && (kind !== "rows" || error.field === name) && error.message;
+    const error = concerns(anyError, path) ? anyError : null;
+    const set = (next) => onChange(path, next);
+    const message = error && (kind !== "rows" || error.field === path) && error.message;
     const input = { id, value, onChange: set, "aria-invalid": Boolean(error), "aria-describedby": `${id}-help` };
     const label = h("label", { htmlFor: id }, labelOf(field));
     let body;
     if (kind === "rows") {
-      body = [h("span", { className: "label" }, field.label), h(Rows, { field, id, value, error, onChange })];
+      body = [h("span", { className: "label" }, field.label), h(Rows, { field, path, scope, rows: value, error, onChange })];
     } else if (choices || kind === "choice") {
       body = [label, h(E.Select, { ...input, choices: choices ?? Object.entries(field.choices) })];
     } else if (kind === "flag") {
@@ -78,8 +92,8 @@
     } else if (kind === "text" || kind === "date") {
       body = [label, h(E.Box, { ...input, field })];
     } else {
-      const slide = { id: `${id}-slider`, field, values, value: value ?? field.unset, onChange: (next) => onSlide(field, next), "aria-label": field.label };
-      const toggle = ({ target }) => onChange(name, target.checked ? null : (field.unset ?? field.slider?.[0] ?? field.low), true);
+      const slide = { id: `${id}-slider`, field, values, value: value ?? field.unset, onChange: onSlide ? (next) => onSlide(field, next) : set, "aria-label": field.label };
+      const toggle = ({ target }) => onChange(path, target.checked ? null : (field.unset ?? field.slider?.[0] ?? field.low), true);
       body = [
         h("div", { className: "field-top" },
           h("div", null, label, h("span", { className: "unit" }, unitOf(field, value, values))),
@@ -96,7 +110,7 @@
         field.help && h("p", { className: "help" }, E.rich(field.help))));
   };
 
-  const Group = ({ title, hasError, children }) => {
+  E.Group = ({ title, hasError, children }) => {
     const details = React.useRef();
     React.useEffect(() => {
       if (hasError) details.current.open = true;
@@ -106,8 +120,8 @@
 
   // onChange(path, value, replaces, pushed): `replaces` is true where the value did not come from its own
   // box, and `pushed` holds other values that move with it.
-  E.Form = ({ fields, scope, values, error, choices = {}, onChange }) => {
-    const shown = fields.filter((field) => applies(field, values) || concerns(error, field));
+  E.Form = ({ fields, scope, values, error, choices = {}, flat, onChange }) => {
+    const shown = fields.filter((field) => applies(field, values) || concerns(error, field.name));
     const onSlide = (field, next) => {
       const [direction, other] = next > values[field.name] ? [1, shown.find(({ name }) => name === field.before)] : [-1, shown.find(({ before }) => before === field.name)];
       const pushed = Number((next + direction * PUSH_STEPS * field.slider[2]).toPrecision(12));
@@ -115,12 +129,12 @@
       onChange(field.name, next, false, pushes ? { [other.name]: Math.min(other.high, Math.max(other.low, pushed)) } : {});
     };
     const draw = (field) =>
-      h(Field, { key: field.name, field, scope, values, onChange, onSlide, choices: choices[field.name], error: concerns(error, field) ? error : null });
-    const members = (title) => shown.filter((field) => field.group === title);
-    const titles = [...new Set(shown.map((field) => field.group))].filter(Boolean);
+      h(E.Field, { key: field.name, field, scope, values, onChange, onSlide, choices: choices[field.name], error });
+    const members = (title) => shown.filter((field) => (flat ? "" : field.group) === title);
+    const titles = flat ? [] : [...new Set(shown.map((field) => field.group))].filter(Boolean);
     return h("div", { className: "form" },
       h("div", { className: "fields" }, members("").map(draw)),
       titles.map((title) =>
-        h(Group, { key: title, title, hasError: members(title).some((field) => concerns(error, field)) }, members(title).map(draw))));
+        h(E.Group, { key: title, title, hasError: members(title).some((field) => concerns(error, field.name)) }, members(title).map(draw))));
   };
 })();

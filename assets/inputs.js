@@ -7,18 +7,31 @@
   const tidy = (value) => Number(value.toPrecision(12));
 
   const asText = (field, value) => {
-    if (typeof value !== "number") return value ?? "";
+    if (typeof value !== "number") return field.percent ? (value ?? "").replace(/%$/, "") : (value ?? "");
+    if (field.percent) return String(tidy(value * 100));
     return field.unit === "people" && Number.isInteger(value) ? value.toLocaleString("en-US") : String(tidy(value));
   };
 
+  // Links hold fractions, so what is typed as a percentage goes with its sign.
+  const asSent = (field, typed) => (!field.percent || /%\s*$/.test(typed) || (field.null && !typed.trim()) ? typed : `${typed}%`);
+
+  // 0.4 in a box for percent is 0.4%, but 40% may have been meant. Returns both, where both are allowed.
+  const doubtOf = (field, typed) => {
+    const number = Number(typed.replace(",", "."));
+    return field.percent && number > 0 && number <= Math.min(1, field.high) && number >= field.low ? { read: number, other: tidy(number * 100) } : null;
+  };
+
   E.Box = ({ field, value, onChange, ...props }) => {
+    const [doubt, setDoubt] = React.useState(null);
     const [draft, setDraft] = React.useState(null);
     const waiting = React.useRef(null);
     const replaced = E.useStore((s) => s.replaced);
     const send = () => {
       const typed = waiting.current;
       waiting.current = null;
-      if (typed !== null) onChange(typed);
+      if (typed === null) return;
+      setDoubt(doubtOf(field, typed));
+      onChange(asSent(field, typed));
     };
     React.useEffect(() => {
       const timer = setTimeout(send, TYPING_PAUSE_MS);
@@ -29,18 +42,28 @@
       setDraft(null);
     }, [replaced]);
     const numeric = field.kind === "number" || field.kind === "whole";
-    return h("input", {
-      type: field.kind === "date" ? "date" : "text",
+    const input = h(field.lines ? "textarea" : "input", {
+      ...(field.lines ? { rows: field.lines, spellCheck: false, autoCapitalize: "off" } : { type: field.kind === "date" ? "date" : "text" }),
       className: numeric ? "box" : "line",
       inputMode: numeric ? "decimal" : null,
       autoComplete: "off",
       placeholder: field.null,
       value: draft ?? asText(field, value),
       onChange: ({ target }) => setDraft((waiting.current = target.value)),
-      onKeyDown: ({ key }) => key === "Enter" && send(),
+      onKeyDown: ({ key }) => key === "Enter" && !field.lines && send(),
       onBlur: () => (send(), setDraft(null)),
       ...props,
     });
+    if (!field.percent) return input;
+    const inDoubt = doubt && draft?.includes("%") !== true && Number(asText(field, value).replace(",", ".")) === doubt.read;
+    const correct = () => {
+      setDraft(null);
+      onChange(doubt.read);
+    };
+    return h(React.Fragment, null,
+      h("span", { className: "percent" }, input, h("span", { "aria-hidden": true }, "%")),
+      inDoubt && h("span", { className: "doubt", role: "status" }, `Read as ${doubt.read}%. `,
+        h("button", { type: "button", className: "link", onClick: correct }, `I meant ${doubt.other}%`)));
   };
 
   const roundValues = (low, high, step) => {
@@ -54,10 +77,11 @@
   // The slider stretches to hold a typed value beyond its usual range, and never rounds one.
   E.Slider = ({ field, value, values, onChange, ...props }) => {
     const [usualLow, top, step] = field.slider;
+    const days = values.days ?? E.store.params.days; // A row has no horizon of its own.
     const last = React.useRef({ value: usualLow, top: field.high }).current;
     if (typeof value === "number") last.value = value;
     if (typeof top === "number") last.top = top;
-    else if (typeof values[top] === "number") last.top = top === "days" ? values.days : tidy(values[top] - step);
+    else if (typeof (top === "days" ? days : values[top]) === "number") last.top = top === "days" ? days : tidy(values[top] - step);
     if (!last.held) {
       last.low = field.log ? usualLow : Math.min(usualLow, tidy(Math.floor(last.value / step) * step));
       last.low = last.low < field.low ? usualLow : last.low;
@@ -71,7 +95,7 @@
     return h("input", {
       type: "range",
       ...range,
-      "aria-valuetext": `${asText(field, last.value)} ${field.unit}`,
+      "aria-valuetext": `${asText(field, last.value)}${field.percent ? "%" : ` ${field.unit}`}`,
       onPointerDown: () => {
         last.held = true;
         if (document.activeElement?.matches(".box")) document.activeElement.blur();

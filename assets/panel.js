@@ -4,7 +4,7 @@
   const h = React.createElement;
 
   const unfolded = () => E.store.view.open.split(",").filter(Boolean);
-  E.isOpen = (panel) => !panel.folded || unfolded().includes(panel.id);
+  E.isOpen = (panel) => !panel.folded || unfolded().includes(panel.id) || Boolean(E.store.staged?.includes(panel.id));
   E.unfold = (id, open = true) => {
     // This changes the link but no plot, so the panels that are up to date stay so.
     const { panels, version } = E.store;
@@ -17,6 +17,7 @@
   E.inBrief = (id) => {
     const { spec, result } = E.store;
     const [first, ...rest] = spec.panels.filter((panel) => result.shown?.includes(panel.id));
+    if (spec.briefPanels) return id === first?.id || spec.briefPanels.includes(id);
     const tool = unfolded().findLast((name) => rest.some((panel) => panel.id === name));
     const more = tool ? [tool] : rest.filter((panel) => panel.inBrief).map((panel) => panel.id);
     return [first?.id, ...more.slice(0, 2)].includes(id);
@@ -30,9 +31,11 @@
 
   const Options = ({ panel, error }) => {
     const values = E.useStore((s) => s.options[panel.id]);
+    const offered = E.useStore((s) => s.result.answer?.choices) ?? {};
+    const choices = Object.fromEntries(panel.fields.map(({ name }) => [name, offered[`${panel.id}.${name}`]]));
     const onChange = (path, value, replaces) =>
       E.change({ options: E.withValue(E.store.options, `${panel.id}.${path}`, value) }, replaces ? null : `${panel.id}.${path}`);
-    return h(E.Form, { fields: panel.fields, scope: panel.id, values, error, onChange });
+    return h(E.Form, { fields: panel.fields, scope: panel.id, values, error, choices, onChange });
   };
 
   const SaveMenu = ({ panel, section, count }) => {
@@ -56,6 +59,7 @@
       h("div", { className: "figures" },
         content.figures.map((figure, key) =>
           h(E.Plot, { key, figure, title: panel.title, onClick: panel.clickable && !key ? (x, y) => E.click({ panel: panel.id, x, y }) : null }))),
+      panel.widgets.map((name) => h(E[name], { key: name, panel, content })),
       content.caption && h("p", { className: "caption" }, withHints(content.caption)),
       content.tables.map((table, key) => h(E.Table, { key, table, name: panel.title })),
       h(E.Actions, content)));
@@ -64,7 +68,7 @@
     const panel = E.store.spec.panels.find(({ id }) => id === name);
     const section = React.useRef();
     const { content, error, busy } = E.useStore((s) => s.panels[name]) ?? {};
-    const shown = E.useStore((s) => s.result.shown?.includes(name) ?? panel.first);
+    const shown = E.useStore((s) => !(E.Stage && s.view.mode === "present") && (s.result.shown?.includes(name) ?? panel.first));
     const open = E.useStore(() => E.isOpen(panel));
     const inBrief = E.useStore(() => E.inBrief(name));
     const stale = E.useStore((s) => s.panels[name]?.version !== s.version && !s.error);

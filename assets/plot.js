@@ -24,11 +24,11 @@
         ? h("path", { d: "M0 7h22", stroke: colour, strokeWidth: 2.5, strokeDasharray: DASHES[dash] })
         : h("path", { d: SYMBOLS[kind], fill: hollow ? "#fff" : colour, stroke: kind === "area" ? "#aab3bd" : colour, strokeWidth: hollow ? 2 : 0.5 }));
 
-  const layoutFor = (figure, width, { hidden, zoomed, clickable }) => {
+  const layoutFor = (figure, width, { hidden, zoomed, clickable, height, fontSize }) => {
     const { mode } = document.documentElement.dataset;
     const large = mode === "present" && width > 500;
     const layout = structuredClone(figure.layout);
-    const size = large ? 18 : width < 420 || mode === "brief" ? 11 : 12.5;
+    const size = fontSize ?? (large ? 18 : width < 420 || mode === "brief" ? 11 : 12.5);
     if (layout.xaxis) layout.xaxis.title.font = { size };
     layout.shapes?.forEach((shape) => (shape.visible = !hidden.includes(shape.legendgroup)));
     return {
@@ -39,7 +39,7 @@
       ...(!layout.scene && { dragmode: clickable || matchMedia("(pointer: coarse)").matches ? false : "zoom" }),
       ...layout,
       width,
-      height: layout.meta.height * (large ? 1.1 : mode === "brief" ? 0.8 : 1),
+      height: height || layout.meta.height * (large ? 1.1 : mode === "brief" ? 0.8 : 1),
       showlegend: false,
       uirevision: `${layout.uirevision} ${zoomed}`,
     };
@@ -55,6 +55,18 @@
     return { shown, value: (shown - offset) / scale, inside: pixel >= 0 && pixel <= axis._length };
   };
 
+  // A drawn plot's frame in pixels from the corner of its .plot-area, and the ways between pixels and the model's units.
+  E.plotFrame = (div, row = 0) => {
+    const { xaxis, [row ? `yaxis${row + 1}` : "yaxis"]: yaxis } = div._fullLayout;
+    const { 0: across, [row + 1]: up } = div.layout.meta.axes;
+    const toPixel = (axis, { offset, scale }) => (value) => axis._offset + axis.c2p(offset + scale * value);
+    const toValue = (axis, { offset, scale }) => (pixel) => (axis.p2c(pixel - axis._offset) - offset) / scale;
+    return {
+      left: xaxis._offset, top: yaxis._offset, width: xaxis._length, height: yaxis._length,
+      x: toPixel(xaxis, across), y: toPixel(yaxis, up), xAt: toValue(xaxis, across), yAt: toValue(yaxis, up),
+    };
+  };
+
   const placeOverlays = (div) => {
     const { handles = [], axes } = div.layout.meta;
     const { xaxis, font, _size: size } = div._fullLayout;
@@ -68,6 +80,7 @@
       Object.assign(element.style, { left: `${xaxis._offset + pixel}px`, top: `${size.t}px`, height: `${size.h}px`, visibility });
       element.dataset.left = handles[i]?.left ? pixel > 40 : xaxis._length - pixel < 40;
     });
+    div.dispatchEvent(new Event("epidash:drawn", { bubbles: true }));
   };
 
   const Handle = ({ handle: { param, label, low, high, step, origin }, plot }) => {
@@ -87,7 +100,8 @@
       label && h("span", null, label));
   };
 
-  E.Plot = ({ figure, title, onClick }) => {
+  // `height` and `fontSize` are in pixels, and `children` lie on the plot. Each redraw sends an "epidash:drawn" event.
+  E.Plot = ({ figure, title, onClick, height: ownHeight, fontSize, children }) => {
     const plot = React.useRef();
     const live = React.useRef({}).current;
     const [hidden, hide] = React.useState([]);
@@ -101,7 +115,7 @@
       if (!window.Plotly) return void plotlyReady().then(() => live.draw());
       const data = figure.data.map((trace) => ({ ...trace, visible: !hidden.includes(trace.legendgroup) }));
       const isNew = !div.layout;
-      const layout = layoutFor(figure, live.width, { hidden, zoomed: zoom.count, clickable: Boolean(onClick) });
+      const layout = layoutFor(figure, live.width, { hidden, zoomed: zoom.count, clickable: Boolean(onClick), height: ownHeight, fontSize });
       Plotly.react(div, data, layout, CONFIG).then(() => div.isConnected && placeOverlays(div));
       if (!isNew) return;
       div.on("plotly_relayout", (change) => {
@@ -124,7 +138,7 @@
         window.Plotly?.purge(div);
       };
     }, []);
-    React.useLayoutEffect(() => live.draw(), [figure, hidden, zoom.count, mode]);
+    React.useLayoutEffect(() => live.draw(), [figure, hidden, zoom.count, mode, ownHeight, fontSize]);
 
     // Plotly covers the page while a button is down, so the release is caught on the window.
     const press = (down) => {
@@ -140,10 +154,11 @@
     const toggle = (group) => hide(hidden.includes(group) ? hidden.filter((other) => other !== group) : [...hidden, group]);
 
     return h("div", { className: "figure" },
-      h("div", { className: "plot-area", style: { "--height": `${height}px` } },
+      h("div", { className: "plot-area", style: { "--height": `${ownHeight ?? height}px` } },
         h("div", { ref: plot, role: "img", "aria-label": `Plot: ${E.bare(title)}`, "data-clickable": Boolean(onClick), onPointerDown: onClick && press }),
         figure.layout.yaxis && axes.slice(1).map((axis, key) => h("span", { key, className: "axis-title" }, E.rich(axis.title))),
         handles.map((handle) => h(Handle, { key: handle.param, handle, plot })),
+        children,
         zoom.on && h(E.Button, { label: "Reset zoom", kind: "unzoom", onClick: () => setZoom({ count: zoom.count + 1, on: false }) })),
       h("div", { className: "legend" },
         legend.map((entry) =>

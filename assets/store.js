@@ -17,6 +17,7 @@
     error: null,
     trouble: "",
     panels: {},
+    undo: [], // See undo.js.
   });
 
   const subscribe = (listener) => {
@@ -58,6 +59,6 @@
     React.useLayoutEffect(() => {
       document.documentElement.dataset.mode = mode;
     }, [mode]);
-    return React.createElement("div", { className: "workbench" }, children);
+    return React.createElement("div", { className: "workbench", "data-page": spec.name }, children, React.createElement(E.Undo));
   };
 })();

@@ -21,13 +21,14 @@
           h("dd", { className: "value" }, E.rich(fact.value)),
           fact.note && h("dd", { className: "note" }, E.rich(fact.note)))));
 
+  const Action = ({ label, params, href, kind = "button" }) =>
+    href
+      ? h("a", { href, className: kind }, E.rich(label))
+      : h("button", { type: "button", className: kind, onClick: () => E.undoable("Undo the change", () => E.setParams(params)) }, E.rich(label));
+
   E.Actions = ({ actions }) =>
     actions.length > 0 &&
-    h("div", { className: "actions" },
-      actions.map(({ label, params, href }, key) =>
-        href
-          ? h("a", { key, href, className: "button" }, E.rich(label))
-          : h(E.Button, { key, label: E.rich(label), onClick: () => E.setParams(params) })));
+    h("div", { className: "actions" }, actions.map((action, key) => h(Action, { key, ...action })));
 
   E.Table = ({ table: { title, head, rows }, name }) =>
     h("div", { className: "table", tabIndex: 0, role: "group", "aria-label": E.bare(title || `${name}: table`) },
@@ -50,8 +51,11 @@
       h(E.Actions, answer));
   };
 
-  E.Warnings = () =>
-    (E.useStore((s) => s.result.answer?.warnings) ?? []).map((text, key) => h("p", { key, className: "warning" }, E.rich(text)));
+  E.Warnings = () => {
+    const { warnings = [], warningActions: actions } = E.useStore((s) => s.result.answer) ?? {};
+    return warnings.map((text, key) =>
+      h("p", { key, className: "warning" }, E.rich(text), actions[key] && " ", actions[key] && h(Action, { ...actions[key], kind: "link" })));
+  };
 
   E.Notices = ({ problems }) => {
     const [dismissed, dismiss] = React.useState(false);

@@ -55,6 +55,13 @@ class Declared:
     sums_to_one: str = ""
     """The column of a table that the user can rescale to sum to 1."""
     hidden: bool = False
+    lines: int = 0
+    """The height of the box for a text of several lines."""
+
+    @property
+    def percent(self) -> bool:
+        """Whether it is a share. Controls show those in percent; links, files and the API hold fractions."""
+        return self.kind == "number" and self.unit.startswith("share")
 
     def __call__(self, schema: dict[str, Any]) -> None:
         """Add to the field's JSON Schema; pydantic calls this."""
@@ -110,13 +117,23 @@ def text(default: Any, longest: int, label: str, **more: Any) -> Any:
     return _field(default, declared, max_length=longest, strict=True, pattern=r"^[^\x00-\x1f\x7f\uFFFE\uFFFF]*$")
 
 
+def long_text(default: Any, longest: int, label: str, *, lines: int = 10, **more: Any) -> Any:
+    """The user's own text, which may hold tabs and line breaks."""
+    declared = Declared("text", label, high=longest, lines=lines, **more)
+    printable = r"^[^\x00-\x08\x0b\x0c\x0e-\x1f\x7f\uFFFE\uFFFF]*$"
+    return _field(default, declared, max_length=longest, strict=True, pattern=printable)
+
+
 def date(default: dt.date | None, label: str, **more: Any) -> Any:
     """A calendar date; annotate it as `IsoDate`."""
     return _field(default, Declared("date", label, **more))
 
 
 def rows(default: Any, row: type[Params], fewest: int, most: int, label: str, **more: Any) -> Any:
-    """A table; annotate it as `tuple[Row, ...]` and give `new_row`, the values of an added row."""
+    """A table; annotate it as `tuple[Row, ...]` and give `new_row`, the values of an added row.
+
+    A row may hold tables of its own, and a column's `when` names other columns of its row.
+    """
     declared = Declared("rows", label, low=fewest, high=most, row=row, **more)
     return _field(default, declared, min_length=fewest, max_length=most, fail_fast=True)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any, TypeVar
 
 from epidash.errors import InputError
@@ -45,21 +46,40 @@ def _read(declared: Declared, value: Any, field: str) -> Any:
 
 
 def _read_number(declared: Declared, typed: str, field: str) -> float:
-    """`2,5` is 2.5, `1e-3` is 0.001, `3 000 000` is three million, and `40%` of a share is 0.4."""
+    """`2,5` is 2.5, `1e-3` is 0.001, `3 000 000` is three million, and `40%` of a share is 0.4.
+
+    A box that shows percent adds the sign to whatever is typed, and is then answered in percent.
+    """
+    in_percent = typed.endswith("%") and (declared.percent or declared.high <= 2)
+    typed = typed.removesuffix("%").strip() if in_percent else typed
+    readings = _readings(typed)
+    values = [_hundredth(reading) for reading in readings] if in_percent else readings
+    allowed = [value for value in values if declared.low <= value <= declared.high]
+    if not values or (in_percent and not allowed):
+        wanted = f"{declared.label} {_in_percent(declared) if in_percent else expectation(declared)}"
+        problem = f"“{excerpt(typed)}” is not a number" if typed else "the box is empty"
+        raise InputError(field, f"{wanted}." if values else f"{wanted}, but {problem}.")
+    if len(allowed) == 2 and declared.unit != "people":
+        raise InputError(field, f"“{typed}” could mean {readings[0]:g} or {readings[1]:g}. Type one of those.")
+    return (allowed or values)[-1]
+
+
+def _readings(typed: str) -> list[float]:
     digits = re.sub(r"\s", " ", typed).replace("−", "-").replace("’", "'")
-    scale = 1
-    if digits.endswith("%") and declared.high <= 2:
-        digits, scale = digits[:-1].strip(), 100
     readings = []
     if len(digits) <= 40 and _DECIMAL.fullmatch(digits):
-        readings.append(float(digits.replace(",", ".")) / scale)
+        readings.append(float(digits.replace(",", ".")))
     # A lone point is always a decimal point: that is how the boxes and links write numbers.
     if (grouped := _GROUPED.fullmatch(digits)) and not (readings and grouped[2] == "."):
-        readings.append(float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}") / scale)
-    if not readings:
-        problem = f"“{excerpt(typed)}” is not a number" if typed else "the box is empty"
-        raise InputError(field, f"{declared.label} {expectation(declared)}, but {problem}.")
-    allowed = [value for value in readings if declared.low <= value <= declared.high]
-    if len(allowed) == 2 and declared.unit != "people":
-        raise InputError(field, f"“{typed}” could mean {allowed[0]:g} or {allowed[1]:g}. Type one of those.")
-    return (allowed or readings)[-1]
+        readings.append(float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"))
+    return readings
+
+
+def _hundredth(value: float) -> float:
+    """Moves the point, so that 0.47% is 0.0047 in the link, where dividing gives 0.004699999999999999."""
+    return float(Decimal(repr(value)).scaleb(-2))
+
+
+def _in_percent(declared: Declared) -> str:
+    low, high = (f"{100 * bound:,.12f}".rstrip("0").rstrip(".") for bound in (declared.low, declared.high))
+    return f"must be a number from {low}% to {high}%"

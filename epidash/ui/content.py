@@ -28,6 +28,14 @@ class Action:
 
 
 @dataclass(frozen=True)
+class Caution:
+    """A warning that ends in a link, or in a button that sets some parameters."""
+
+    text: str
+    action: Action
+
+
+@dataclass(frozen=True)
 class Table:
     """The first cell of each row is its heading."""
 
@@ -43,10 +51,15 @@ class Answer:
     why: str = ""
     facts: Sequence[Fact] = ()
     actions: Sequence[Action] = ()
-    warnings: Sequence[str] = ()
+    warnings: Sequence[str | Caution] = ()
     tone: Literal["neutral", "good", "bad"] = "neutral"
     choices: Mapping[str, Sequence[tuple[Any, str]]] = field(default_factory=dict)
-    """For parameters whose options depend on data: each one's values and labels."""
+    """For parameters whose options depend on data: each one's values and labels.
+
+    A column is named `table.column`, and a panel's option `panel.option`.
+    """
+    data: Any = None
+    """JSON for the page's own script, which finds it at `store.result.answer.data`."""
 
 
 @dataclass(frozen=True)
@@ -59,3 +72,5 @@ class Content:
     actions: Sequence[Action] = ()
     facts: Sequence[Fact] = ()
     lead: str = ""
+    data: Any = None
+    """JSON for the page's own script, which finds it at `store.panels[id].content.data`."""

@@ -18,6 +18,7 @@ from epidash.ui.axis import Axis
 from epidash.ui.markup import to_html
 
 _MOST_POINTS = 4000
+_MOST_TRACK_POINTS = 600
 _GAP_PIXELS = 36  # Between stacked plots, where the lower one's title goes.
 _MARGIN_PIXELS = 72  # Above and below, as assets/plot.js sets them.
 
@@ -42,6 +43,7 @@ class Figure:
         self._notes: list[dict[str, Any]] = []
         self._legend: dict[str, dict[str, Any]] = {}
         self._handles: list[dict[str, Any]] = []
+        self._track: dict[str, Any] | None = None
         self._extremes = [(math.inf, 0.0)] * (len(rows) + 1)  # The last is the x axis's.
 
     def line(
@@ -154,6 +156,13 @@ class Figure:
             limits = {"low": max(low, first), "high": min(high, last), "step": step, "origin": origin}
             self._handles.append({"param": param, "x": x, "label": label, "left": left, **limits})
 
+    def track(self, t: ArrayLike, x: ArrayLike, y: ArrayLike) -> None:
+        """The path of the point that moves on a phase portrait while time is played; `t` is in days."""
+        days = np.asarray(t, dtype=float)
+        picked = np.linspace(0, len(days) - 1, min(len(days), _MOST_TRACK_POINTS)).round().astype(int)
+        columns = {"t": days, "x": self.x.shown(x), "y": self.rows[0].shown(y)}
+        self._track = {name: typed_array(values[picked]) for name, values in columns.items()}
+
     def to_dict(self) -> dict[str, Any]:
         axes = (self.x, *self.rows)
         layout: dict[str, Any] = {
@@ -172,6 +181,7 @@ class Figure:
                 "height": self._height,
                 "legend": list(self._legend.values()),
                 "handles": self._handles,
+                **({"track": self._track} if self._track else {}),
                 "axes": [{"offset": axis.offset, "scale": axis.scale, "title": axis.title} for axis in axes],
             },
         }

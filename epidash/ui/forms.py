@@ -5,9 +5,15 @@ from typing import Any
 from epidash.models.params import Params, declarations
 
 
-def fields(params: type[Params]) -> list[dict[str, Any]]:
+def fields(params: type[Params], hidden: bool = False) -> list[dict[str, Any]]:
+    """The fields that have a control, and with `hidden` the others too."""
     return [
-        {**declared.__dict__, "name": name, "row": fields(declared.row) if declared.row else None}
+        {
+            **declared.__dict__,
+            "name": name,
+            "percent": declared.percent,
+            "row": fields(declared.row, hidden) if declared.row else None,
+        }
         for name, declared in declarations(params).items()
-        if not declared.hidden
+        if hidden or not declared.hidden
     ]

@@ -58,21 +58,23 @@ def _open(address: Any) -> Component:
     name, _, query = address.partition("?")
     page = catalogue.find(name)
     state, problems = open_link(page, query)
-    first, *rest = (_Widget("Panel", name=panel.id) for panel in page.panels)
+    first, *rest = (_Widget("Panel", name=panel.id) for panel in page.panels if not panel.on_top)
     top = [
         html.Header([html.H1(page.question), _Widget("Toolbar")], className="page-head"),
         _Widget("Notices", problems=[str(problem) for problem in problems]),
         *(_Widget(name) for name in page.widgets),
         _Widget("Lesson"),
+        *(_Widget("Panel", name=panel.id) for panel in page.panels if panel.on_top),
         _Widget("Answer"),
         first,
+        *(_Widget(name) for name in page.widgets_below),
     ]
     parts = [
         html.Div(top, className="first-screen"),
         _Widget("Controls"),
-        _Widget("BriefSettings"),
+        *(_Widget(name) for name in page.brief.before),
         html.Div(rest, className="panels"),
-        _Widget("BriefEnd"),
+        *(_Widget(name) for name in page.brief.after),
     ]
     return _Widget(
         "Workbench", spec=_spec(page.name), state=state.to_json(), keepAddress=bool(problems), children=parts
@@ -112,6 +114,10 @@ def _spec(name: str) -> dict[str, Any]:
         "assumptions": page.about.assumptions if page.about else [],
         "source": page.about.source if page.about else "",
         "maxPins": replies.MAX_PINS,
+        "controls": page.controls,
+        "beside": page.widgets_beside,
+        "briefPanels": page.brief.panels,
+        "data": page.data() if page.data else None,
     }
 
 
@@ -126,4 +132,5 @@ def _panel_spec(panel: Panel[Any], page: Page[Any]) -> dict[str, Any]:
         "inBrief": panel.in_brief or first,
         "clickable": panel.click is not None,
         "fields": fields(panel.options) if panel.options else [],
+        "widgets": panel.widgets,
     }

@@ -37,6 +37,10 @@ class Panel(Generic[P]):
     """If given, the panel stays closed under this line until the user opens it."""
     in_brief: bool = False
     """Whether the printed brief has it. After the first panel there is room for one wide or two narrow ones."""
+    widgets: Sequence[str] = ()
+    """Components shown right under its figures. Each gets the props `panel` and `content`."""
+    on_top: bool = False
+    """Whether it stands above the answer."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,16 @@ class About:
 
 
 @dataclass(frozen=True)
+class Brief:
+    """What is printed after the answer and the first panel. Components are named as in `Page.widgets`."""
+
+    before: Sequence[str] = ("BriefSettings",)
+    panels: Sequence[str] | None = None
+    """The ids of further panels. By default, the tool opened last, or else two that are `in_brief`."""
+    after: Sequence[str] = ("BriefEnd",)
+
+
+@dataclass(frozen=True)
 class Page(Generic[P]):
     name: str
     title: str
@@ -83,3 +97,12 @@ class Page(Generic[P]):
     """Components of the page's own script, by their names in `window.epidash`, shown above the answer."""
     views: Sequence[str] = ("units", "scale", "time")
     """The switches of `View` that apply."""
+    controls: str = ""
+    """A component in place of the form, with the same props. The examples and the dock on a phone stay."""
+    widgets_beside: Sequence[str] = ()
+    """Components at the top of the controls."""
+    widgets_below: Sequence[str] = ()
+    """Components under the first panel."""
+    data: Callable[[], Any] | None = None
+    """Gives JSON that never changes, once. The page's own script finds it at `store.spec.data`."""
+    brief: Brief = field(default_factory=Brief)

@@ -66,6 +66,7 @@ def phase_portrait(context: Context[Any], baseline: Run | None = None, what: str
             other.run.curve["S"], other.amount("infectious"), other.label, other.colour, dash=other.dash, width=1.8
         )
     figure.line(s, infectious, "This scenario", palette.INFECTIOUS, width=3)
+    figure.track(context.run.curve["t"], s, infectious)
     figure.points(s[0], infectious[0], "Start", palette.INK, hollow=True, size=9)
     figure.points(s[-1], infectious[-1], "Last day shown", palette.INK, symbol="square", size=9)
     return figure

@@ -15,7 +15,7 @@ from epidash.models.scenario import Scenario
 from epidash.models.typed import check_typed
 from epidash.solver import work
 from epidash.ui import catalogue
-from epidash.ui.content import Content
+from epidash.ui.content import Answer, Caution, Content
 from epidash.ui.context import Context
 from epidash.ui.page import Page, Panel
 from epidash.ui.settings_table import settings_table
@@ -112,17 +112,26 @@ def _answer(page: Page[Any], state: State, context: Context[Any]) -> dict[str, A
     result: dict[str, Any] = {
         "state": state.to_json(),
         "link": f"{page.name}?{state.query()}",
-        "answer": asdict(answer),
+        "answer": _answer_json(answer, [*answer.warnings, *(_fading(context) if page.model else ())]),
     }
     if page.model:
-        result["answer"] = asdict(replace(answer, warnings=[*answer.warnings, *_fading(context)]))
         result["scenarioLink"] = links.to_link(Scenario(page.model, state.params))
+    if page.model and "BriefSettings" in (*page.brief.before, *page.brief.after):
         result["settings"] = asdict(settings_table(state.params))
     if state.view.lesson and state.view.reveal:
         step = page.lesson[state.view.lesson - 1]
         taught = Context(check(page.params, step.after), state.view, page.model)
         result["notice"] = step.notice(taught)
     return result
+
+
+def _answer_json(answer: Answer, warnings: list[str | Caution]) -> dict[str, Any]:
+    return {
+        **asdict(replace(answer, warnings=(), data=None)),
+        "warnings": [warning.text if isinstance(warning, Caution) else warning for warning in warnings],
+        "warningActions": [asdict(warning.action) if isinstance(warning, Caution) else None for warning in warnings],
+        "data": answer.data,
+    }
 
 
 def _fading(context: Context[Any]) -> list[str]:
@@ -144,7 +153,8 @@ def _for_panel(panel: Panel[Any], context: Context[Any]) -> Context[Any]:
 
 
 def _content_json(content: Content) -> dict[str, Any]:
-    return {**asdict(replace(content, figures=())), "figures": [figure.to_dict() for figure in content.figures]}
+    figures = [figure.to_dict() for figure in content.figures]
+    return {**asdict(replace(content, figures=(), data=None)), "figures": figures, "data": content.data}
 
 
 def _click(panel: Panel[Any] | None, context: Context[Any], click: _Click) -> Mapping[str, Any]:

@@ -16,10 +16,13 @@ _templates = jinja2.Environment(
 _templates.filters["markup"] = lambda text: Markup(to_html(text))
 
 
-def render(path: str, root: str, **dash_parts: Any) -> str:
-    """The document for `path`: a page, the home page for "", or else a page that says it is missing."""
+def render(path: str, root: str, template: str = "", **dash_parts: Any) -> str:
+    """The document for `path`: a page, the home page for "", or else a page that says it is missing.
+
+    A plain page of another kind names its own `template`.
+    """
     page = catalogue.pages().get(path)
-    template = "page.html" if page else "missing.html" if path else "home.html"
+    template = template or ("page.html" if page else "missing.html" if path else "home.html")
     return _templates.get_template(template).render(
         page=page,
         pages=catalogue.pages().values(),

@@ -1,0 +1,66 @@
+// Undo for whatever replaces the user's values at a stroke, and the way back from a lesson.
+(() => {
+  const E = (window.epidash ??= {});
+  const h = React.createElement;
+  const MOST_STEPS = 20;
+
+  const snapshot = () => {
+    const { params, options, view } = E.store;
+    const { name, overlay, lesson, reveal } = view;
+    return { params, options, view: { name, overlay, lesson, reveal } };
+  };
+  const restore = ({ params, options, view }) => E.change({ params, options, view: { ...E.store.view, ...view } });
+
+  // Runs `act`, which changes the store. `label` is the button that takes it back, such as "Undo the reset".
+  E.undoable = (label, act) => {
+    const before = snapshot();
+    act();
+    if (JSON.stringify(before) === JSON.stringify(snapshot())) return;
+    E.update({ undo: [...E.store.undo, { label, before }].slice(-MOST_STEPS) });
+  };
+
+  E.undo = () => {
+    const step = E.store.undo.at(-1);
+    if (!step) return;
+    E.update({ undo: E.store.undo.slice(0, -1) });
+    if (step.back) step.back();
+    else restore(step.before);
+  };
+
+  // A script with lessons of its own replaces this.
+  E.inLesson ??= () => E.store.view.lesson > 0;
+
+  const ownKey = () => `own.${E.store.spec.name}`;
+  // What the user last had on this page outside a lesson. It outlasts a reload, and a lesson's visit to other pages.
+  E.keepOwn = () => E.inLesson() || E.session.set(ownKey(), snapshot());
+
+  // Call this before a lesson's first step. Undo then calls `leave`.
+  E.enterLesson = (leave = E.leaveLesson) => {
+    if (E.inLesson()) return;
+    E.keepOwn();
+    E.update({ undo: [...E.store.undo, { label: "Undo the lesson", back: () => leave() }] });
+  };
+
+  // Where the lesson came by a link and nothing was there before, its last scenario stays. `ended` is set on the view.
+  E.leaveLesson = (ended = {}) => {
+    const entered = E.store.undo.findLastIndex((step) => step.back);
+    const { params, options, view } = E.session.get(ownKey()) ?? snapshot();
+    E.update({ undo: entered < 0 ? [] : E.store.undo.slice(0, entered) });
+    restore({ params, options, view: { ...view, lesson: 0, reveal: false, ...ended } });
+  };
+
+  addEventListener("keydown", (event) => {
+    const typing = event.target.matches?.("textarea, input:not([type=range], [type=checkbox]), [contenteditable]");
+    if (event.key !== "z" || !(event.ctrlKey || event.metaKey) || event.shiftKey || typing || !E.store.undo.length) return;
+    event.preventDefault();
+    E.undo();
+  });
+
+  E.Undo = () => {
+    const step = E.useStore((s) => s.undo.at(-1));
+    // A lesson has its own button to leave by.
+    return h("div", { className: "undo", role: "status" },
+      step && !step.back && h(E.Button, { label: step.label, onClick: E.undo }),
+      step && !step.back && h(E.Button, { label: "×", "aria-label": "Keep the change", onClick: () => E.update({ undo: [] }) }));
+  };
+})();
