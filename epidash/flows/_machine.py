@@ -1,0 +1,190 @@
+"""Runs bytecode. These few kernels serve every declared model.
+
+All that a run needs is in the solver's `p`. It begins with 32-bit integers: a header, then the tables that the
+header points to. Registers follow as doubles, and last the timetable, with rows of time, register and value.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+from numba import types
+from numba.extending import intrinsic
+
+from epidash.solver.kernels import (
+    Doubles,
+    _hot,
+    _keep_scalar,
+    _shifted,
+    guards_kernel,
+    observe_kernel,
+    rates_kernel,
+    react_kernel,
+)
+
+Integers: TypeAlias = Any
+"""An `int32*` inside compiled code."""
+
+# The header. A table takes two places: where it starts and where it ends.
+SIZE, GROUPS, REGISTERS, NEXT_CHANGE = 0, 1, 2, 3
+SETUP = 4  # Instructions that depend on neither time nor state, run when a parameter changes.
+RATES = 6  # Those for the flows' rates.
+WATCH = 8  # Those for the switches' levels and the observed values.
+EFFECTS = 10  # Rows of a place in the state, a rate's register and that of its coefficient.
+SWITCHES = 12  # Rows of five registers: the switch, its level, on, off and armed.
+OBSERVED = 14
+HEADER = 16
+
+CLOCK, STATE = 0, 1  # The first registers.
+INSTRUCTION = 5  # Operation, width, result and two operands.
+MULTIPLY, ADD, SUBTRACT, DIVIDE, MIX, SPREAD, TOTAL, POWER, NEGATE, EXP, LN, SQRT, SIN, COS, ABS, MIN, MAX = range(17)
+
+
+def _as_integers(context: Any, start: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.bitcast(args[0], context.get_value_type(signature.return_type))
+
+    return types.CPointer(types.int32)(types.CPointer(types.float64)), generate
+
+
+integers: Callable[[Doubles], Integers] = intrinsic(_as_integers)
+
+
+@_hot
+def _apply(op: int, a: float, b: float) -> float:
+    if op == POWER:
+        return math.pow(a, b)
+    if op == NEGATE:
+        return -a
+    if op == EXP:
+        return math.exp(a)
+    if op == LN:
+        return math.log(a)
+    if op == SQRT:
+        return math.sqrt(a)
+    if op == SIN:
+        return math.sin(a)
+    if op == COS:
+        return math.cos(a)
+    if op == ABS:
+        return abs(a)
+    return a if math.isnan(a) or (a < b if op == MIN else a > b) else b
+
+
+@_hot
+def execute(code: Integers, first: int, last: int, r: Doubles) -> None:
+    """Run the instructions from `first` up to `last` on the registers `r`."""
+    at = first
+    while at < last:
+        op, width = code[at], code[at + 1]
+        out, a, b = _shifted(r, code[at + 2]), _shifted(r, code[at + 3]), _shifted(r, code[at + 4])
+        at += INSTRUCTION
+        if op == MULTIPLY:
+            for i in range(width):
+                _keep_scalar()
+                out[i] = a[i] * b[i]
+        elif op == ADD:
+            for i in range(width):
+                _keep_scalar()
+                out[i] = a[i] + b[i]
+        elif op == SUBTRACT:
+            for i in range(width):
+                _keep_scalar()
+                out[i] = a[i] - b[i]
+        elif op == DIVIDE:
+            for i in range(width):
+                _keep_scalar()
+                out[i] = a[i] / b[i]
+        elif op == MIX:
+            for i in range(width):
+                total = 0.0
+                for j in range(width):
+                    _keep_scalar()
+                    total += a[i * width + j] * b[j]
+                out[i] = total
+        elif op == SPREAD:
+            for i in range(width):
+                _keep_scalar()
+                out[i] = a[0]
+        elif op == TOTAL:
+            total = 0.0
+            for i in range(width):
+                _keep_scalar()
+                total += a[i]
+            out[0] = total
+        else:
+            for i in range(width):
+                _keep_scalar()
+                out[i] = _apply(op, a[i], b[i])
+
+
+@_hot
+def _load(t: float, y: Doubles, p: Doubles) -> Doubles:
+    code = integers(p)
+    r = _shifted(p, code[REGISTERS])
+    r[CLOCK] = t
+    for i in range(code[SIZE]):
+        _keep_scalar()
+        r[STATE + i] = y[i]
+    return r
+
+
+@_hot
+def margin(code: Integers, row: int, r: Doubles) -> float:
+    """How far the level of the switch at `row` is from turning it. It falls to zero there."""
+    if r[code[row + 4]] == 0.0:
+        return math.inf
+    level: float = r[code[row + 1]]
+    return float(level - r[code[row + 3]] if r[code[row]] != 0.0 else r[code[row + 2]] - level)
+
+
+@rates_kernel
+def rates(t: float, y: Doubles, p: Doubles, dy: Doubles) -> None:
+    code, r = integers(p), _load(t, y, p)
+    execute(code, code[RATES], code[RATES + 1], r)
+    for i in range(code[SIZE]):
+        _keep_scalar()
+        dy[i] = 0.0
+    groups, row, last = code[GROUPS], code[EFFECTS], code[EFFECTS + 1]
+    while row < last:
+        target, rate, coefficient = _shifted(dy, code[row]), _shifted(r, code[row + 1]), r[code[row + 2]]
+        row += 3
+        for i in range(groups):
+            _keep_scalar()
+            target[i] += coefficient * rate[i]
+
+
+@guards_kernel
+def guards(t: float, y: Doubles, p: Doubles, g: Doubles) -> None:
+    code, r = integers(p), _load(t, y, p)
+    execute(code, code[WATCH], code[WATCH + 1], r)
+    for which in range((code[SWITCHES + 1] - code[SWITCHES]) // 5):
+        g[which] = margin(code, code[SWITCHES] + 5 * which, r)
+
+
+@observe_kernel
+def observe(t: float, y: Doubles, p: Doubles, out: Doubles) -> None:
+    code, r = integers(p), _load(t, y, p)
+    execute(code, code[WATCH], code[WATCH + 1], r)
+    for i in range(code[OBSERVED + 1] - code[OBSERVED]):
+        out[i] = r[code[code[OBSERVED] + i]]
+
+
+@react_kernel
+def react(event: int, t: float, y: Doubles, p: Doubles) -> float:
+    """Make the changes that are due, turn the switches, and bring all that follows from them up to date."""
+    code, r = integers(p), _load(t, y, p)
+    row = code[NEXT_CHANGE]
+    while p[row] <= t:
+        r[int(p[row + 1])] = p[row + 2]
+        row += 3
+    code[NEXT_CHANGE] = row
+    for stage in (SETUP, WATCH, SETUP):
+        execute(code, code[stage], code[stage + 1], r)
+        for which in range((code[SWITCHES + 1] - code[SWITCHES]) // 5 if stage == WATCH else 0):
+            switch = code[SWITCHES] + 5 * which
+            if r[code[switch + 4]] == 0.0:
+                r[code[switch]] = 0.0
+            elif which == event or margin(code, switch, r) <= 0.0:
+                r[code[switch]] = 1.0 - r[code[switch]]
+    return float(p[row])
