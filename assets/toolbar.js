@@ -103,11 +103,11 @@
     const { assumptions, source, version } = E.store.spec;
     const link = E.useStore((s) => s.result.link);
     if (!link) return null;
-    const address = E.absolute(link.replace("&mode=brief", ""));
     return h("section", { className: "brief-text" },
-      source && h("h2", null, "Assumptions"),
-      h("ul", null, assumptions.map((line, key) => h("li", { key }, E.rich(line)))),
-      source && h("p", null, "Source: ", E.rich(source)),
-      h("p", null, `Made with epidash ${version}, which explores scenarios and does not forecast. Open it: `, h("a", { href: address }, address)));
+      h(E.LinkBlock, { link },
+        source && h("h2", null, "Assumptions"),
+        h("ul", null, assumptions.map((line, key) => h("li", { key }, E.rich(line)))),
+        source && h("p", null, "Source: ", E.rich(source)),
+        h("p", null, `Made with epidash ${version}, which explores scenarios and does not forecast.`)));
   };
 })();

@@ -22,3 +22,7 @@ class View(Named):
         "normal", {"normal": "Normal", "present": "Presentation", "brief": "Brief"}, "Mode"
     )
     open: str = declare.text("", 200, "The unfolded panels, with commas between them")
+    outbreak: str = declare.text("", 2000, "The query of the /outbreak scenario that this page was opened from")
+    plot: str = declare.text("", 60, "The plot that Present shows", help="A panel's id; `burden.2` is its second plot.")
+    tried: bool = declare.flag(False, "Whether the step has been tried, while its answer is still held back")
+    step: Whole = declare.whole(0, 0, 30, "Step of the written lesson that follows the link's #")
