@@ -61,8 +61,7 @@
       code && h(E.QrImage, { code }),
       h("div", null,
         children,
-        h("p", null, label, " ", h("a", { href: address }, E.shortLine(address))),
-        code === null && h("p", null, "This link is too long for a QR code that a phone can scan. ", instead),
-        code && E.isOnlyHere() && h("p", { className: "help" }, "This address works only on the computer that runs epidash.")));
+        h("p", null, label, " ", h("a", { href: address }, E.shortLine(address)), E.isOnlyHere() && " (This address works only on the computer that runs epidash.)"),
+        code === null && h("p", null, "This link is too long for a QR code that a phone can scan. ", instead)));
   };
 })();
