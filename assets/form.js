@@ -110,6 +110,9 @@
         field.help && h("p", { className: "help" }, E.rich(field.help))));
   };
 
+  // By a group's title, a component that stands first in that group of the page's parameters.
+  E.groupHeads ??= {};
+
   E.Group = ({ title, hasError, children }) => {
     const details = React.useRef();
     React.useEffect(() => {
@@ -135,6 +138,8 @@
     return h("div", { className: "form" },
       h("div", { className: "fields" }, members("").map(draw)),
       titles.map((title) =>
-        h(E.Group, { key: title, title, hasError: members(title).some((field) => concerns(error, field.name)) }, members(title).map(draw))));
+        h(E.Group, { key: title, title, hasError: members(title).some((field) => concerns(error, field.name)) },
+          scope === "param" && E.groupHeads[title] && h(E.groupHeads[title]),
+          members(title).map(draw))));
   };
 })();

@@ -1,7 +1,7 @@
 """Plotly figures as plain dicts with typed arrays: `go.Figure` is far too slow for a slider.
 
-Everything is given in the model's units, and the axes convert. The legend is HTML beside the plot,
-so it wraps on a phone and never covers a curve; `layout.meta` carries it to assets/plot.js.
+Everything is given in the model's units, and the axes convert. The legend is HTML, which `layout.meta`
+carries to assets/plot.js. Entries that have room stand beside their lines, and the rest wrap under the plot.
 """
 
 import base64
@@ -48,13 +48,14 @@ class Figure:
 
     def line(
         self, x: ArrayLike, y: ArrayLike, label: str, colour: str, *, dash: str = "solid", width: float = 2.5,
-        row: int = 0, fill: bool = False, tooltip: bool = True, steps: bool = False,
+        row: int = 0, fill: bool = False, tooltip: bool = True, steps: bool = False, arrows: bool = False,
     ) -> None:  # fmt: skip
-        """A curve; NaN breaks it. `fill` tints the area under it."""
+        """A curve; NaN breaks it. `fill` tints the area under it, and `arrows` show the way it runs."""
         style = {"color": colour, "width": width, "dash": dash, "shape": "hv" if steps else "linear"}
         tint = {"fill": "tozeroy", "fillcolor": palette.faint(colour, 0.1)} if fill else {}
         key = {"kind": "line", "colour": colour, "dash": dash}
-        self._add(*_thinned(x, y), label, row, tooltip, key, mode="lines", line=style, **tint)
+        heads = {"meta": {"arrows": True}} if arrows else {}
+        self._add(*_thinned(x, y), label, row, tooltip, key, mode="lines", line=style, **tint, **heads)
 
     def points(
         self, x: ArrayLike, y: ArrayLike, label: str, colour: str, *, symbol: str = "circle", size: float = 11,

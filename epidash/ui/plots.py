@@ -59,13 +59,15 @@ def phase_portrait(context: Context[Any], baseline: Run | None = None, what: str
     figure = Figure(Axis.share("Still susceptible, S", None), context.say.amount_axis(what))
     if baseline:
         figure.line(
-            baseline.curve["S"], baseline.curve["infectious"], NO_MEASURES, palette.BASELINE, dash="dash", width=2
-        )
+            baseline.curve["S"], baseline.curve["infectious"], NO_MEASURES, palette.BASELINE, dash="dash", width=2,
+            arrows=True,
+        )  # fmt: skip
     for other in context.others:
         figure.line(
-            other.run.curve["S"], other.amount("infectious"), other.label, other.colour, dash=other.dash, width=1.8
-        )
-    figure.line(s, infectious, "This scenario", palette.INFECTIOUS, width=3)
+            other.run.curve["S"], other.amount("infectious"), other.label, other.colour, dash=other.dash, width=1.8,
+            arrows=True,
+        )  # fmt: skip
+    figure.line(s, infectious, "This scenario", palette.INFECTIOUS, width=3, arrows=True)
     figure.track(context.run.curve["t"], s, infectious)
     figure.points(s[0], infectious[0], "Start", palette.INK, hollow=True, size=9)
     figure.points(s[-1], infectious[-1], "Last day shown", palette.INK, symbol="square", size=9)
