@@ -61,8 +61,12 @@ class Model(Generic[P]):
     """The parameters that are given a range until the user chooses others."""
     figures: Callable[[P, Solution], dict[str, float]] | None = None
     """Further headline figures that are cheap enough for every run of an ensemble; NaN where one does not exist."""
+    own_run: "Callable[[P], Run] | None" = None
+    """For a model whose series are in units of its own: it makes the whole run, with none of COMMON_SERIES."""
 
     def describe(self, column: str) -> Series:
+        if self.own_run:
+            return self.series.get(column) or Series(column, "factor")
         return self.series.get(column) or COMMON_SERIES[column]
 
 
@@ -77,14 +81,17 @@ class Run:
     """The first sampled day on which the infected have passed below one person."""
     comes_back: bool
     """Whether they are more than one person again later on."""
+    notes: Sequence[str] = ()
+    """The model's own warnings."""
 
     def warnings(self, day: Callable[[float], str] = "day {:.0f}".format) -> list[str]:
         if self.fade_day is None:
-            return []
+            return list(self.notes)
         rebound = " The rebound after it needs the infection to survive, or to be brought in again."
         return [
+            *self.notes,
             f"By {day(self.fade_day)}, fewer than one person carries the infection, so a real epidemic could "
-            f"have ended there.{rebound if self.comes_back else ''}"
+            f"have ended there.{rebound if self.comes_back else ''}",
         ]
 
 
@@ -108,6 +115,8 @@ def with_log(grid: Array, solution: Solution) -> tuple[Array, Array]:
 
 def simulate(model: Model[P], params: P) -> Run:
     """One run, uncached. `service.run` is the door that pages, API and command line use."""
+    if model.own_run:
+        return model.own_run(params)
     grid = daily_grid(params.days, 2 ** max(0, math.ceil(math.log2(_PLOT_POINTS / params.days))))
     solution = model.solve(params, grid)
     times, rows = with_log(grid, solution)
