@@ -1,13 +1,13 @@
 """Links: a page's name, the format version, then whatever differs from the defaults."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 from urllib.parse import parse_qsl, quote, urlencode
 
 from epidash.errors import InputError, MalformedError, TooLargeError
-from epidash.models import registry
+from epidash.models import _packing, registry
 from epidash.models.checking import check, excerpt
 from epidash.models.params import Params
 from epidash.models.scenario import VERSION, Named, Scenario, check_version
@@ -15,6 +15,8 @@ from epidash.models.typed import check_typed
 
 MAX_LENGTH = 64_000
 _MAX_KEYS = 200
+_READABLE_LENGTH = 600
+_SHORT_VALUE = 100
 _TRACKERS = ("utm_", "fbclid", "gclid", "mc_")  # Mail programs and social sites add these.
 
 
@@ -30,8 +32,27 @@ def differences(params: Params, prefix: str = "") -> dict[str, Any]:
 
 
 def write_query(values: Mapping[str, Any]) -> str:
+    """Long values, such as tables and texts, go into the one packed key `z` where that shortens a long link."""
     pairs = {key: value if isinstance(value, str) else _compact(value) for key, value in values.items()}
+    query = _encoded(pairs)
+    bulky = [key for key, value in pairs.items() if len(value) > _SHORT_VALUE]
+    return min(query, _packed(pairs, bulky), key=len) if len(query) > _READABLE_LENGTH and bulky else query
+
+
+def _shortest(link: str) -> str:
+    """The same link in the fewest characters, for a QR code."""
+    path, _, query = link.partition("?")
+    pairs = read_query(query)
+    return f"{path}?{min(_encoded(pairs), _packed(pairs, list(pairs)), key=len)}"
+
+
+def _encoded(pairs: Mapping[str, str]) -> str:
     return urlencode({"v": VERSION, **pairs}, quote_via=quote, safe=",:")
+
+
+def _packed(pairs: Mapping[str, str], keys: Sequence[str]) -> str:
+    rest = {key: value for key, value in pairs.items() if key not in keys}
+    return _encoded({**rest, "z": _packing.pack({key: pairs[key] for key in keys})})
 
 
 def read_query(query: str) -> dict[str, str]:
@@ -43,6 +64,8 @@ def read_query(query: str) -> dict[str, str]:
     except ValueError:
         raise MalformedError("link", "The link is damaged; it may have been cut short.") from None
     values: dict[str, str] = {}
+    if packed := next((value for key, value in pairs if key == "z"), None):
+        pairs = [pair for pair in pairs if pair != ("z", packed)] + _packing.unpack(packed, MAX_LENGTH, _MAX_KEYS)
     for key, value in pairs:
         if values.setdefault(key, value) != value:
             raise InputError(excerpt(key), "The link gives this twice, with different values.")
