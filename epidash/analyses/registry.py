@@ -41,7 +41,7 @@ _offered: dict[tuple[str, str], Analysis] = {}
 
 def analysis(
     name: str,
-    models: Sequence[str] = registry.NAMES,
+    models: Sequence[str] = registry._IN_SHARES,
     options: type[Params] = NoOptions,
     *,
     heavy: bool = False,

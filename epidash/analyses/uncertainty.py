@@ -118,5 +118,5 @@ def uncertainty(scenario: Scenario, options: Any) -> Result:
     }
 
 
-for _name in registry.NAMES:
+for _name in registry._IN_SHARES:
     analysis("uncertainty", [_name], _options(_name), heavy=True, warm_up={"ranges": []})(uncertainty)

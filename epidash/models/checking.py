@@ -73,15 +73,15 @@ def _explain(params: type[Params], error: ErrorDetails, whole: str) -> InputErro
     path = [excerpt(part) for part in error["loc"]]
     cause = error.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
-        return InputError(".".join([*path, cause.field]), cause.reason)
+        return InputError(".".join(filter(None, [*path, cause.field])), cause.reason)
     field = ".".join(path) or whole
     declared = declarations(params).get(path[0]) if path else None
-    label = declared.label if declared else ""
-    if declared and declared.row and len(path) > 1:
-        params, label = declared.row, f"{label}, row {int(path[1]) + 1}"
-        if len(path) == 2:
+    label, rest = declared.label if declared else "", path[1:]
+    while declared and declared.row and rest:
+        params, label = declared.row, f"{label}, row {int(rest[0]) + 1}"
+        if len(rest) == 1:
             return InputError(field, f"{label} must be an object with {', '.join(declarations(params))}.")
-        declared = declarations(params).get(path[2])
+        declared, rest = declarations(params).get(rest[1]), rest[2:]
         label += f": {declared.label}" if declared else ""
     if declared is None:
         return unknown(field, path[-1] if path else "?", declarations(params), "parameter")
@@ -98,7 +98,7 @@ def expectation(declared: Declared) -> str:
         "whole": f"must be a whole number from {low} to {high}",
         "choice": f"must be one of {', '.join(declared.choices)}",
         "flag": "must be true or false",
-        "text": f"must be one line of at most {high} characters",
+        "text": f"must be {'plain text' if declared.lines else 'one line'} of at most {high} characters",
         "date": "must be a date written like 2020-03-15",
         "rows": f"must be a list of {low} to {high} rows",
     }[declared.kind]

@@ -7,15 +7,10 @@ from typing import Any
 from epidash.models.checking import unknown
 from epidash.models.model import Model
 
-NAMES: tuple[str, ...] = (
-    "timing",
-    "isolation",
-    "stages",
-    "testing",
-    "waves",
-    "threshold",
-    "feedback",
-)
+_PAPERS: tuple[str, ...] = ("timing", "isolation", "stages", "testing", "waves", "threshold", "feedback")
+_IN_SHARES: tuple[str, ...] = (*_PAPERS, "outbreak")
+"""The models whose series are shares of a population."""
+NAMES: tuple[str, ...] = (*_IN_SHARES,)
 
 
 def get(name: Any) -> Model[Any]:

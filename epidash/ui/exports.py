@@ -57,8 +57,10 @@ def to_workbook(scenario: Scenario, view: View) -> bytes:
     ]
     parameters: list[Any] = [("Parameter", "Value", "Unit", "Meaning")]
     for name, value in _flattened(scenario.document()["params"]):
-        about = declared[name.partition(".")[0]]
-        about = declarations(about.row)[name.rpartition(".")[2]] if about.row and "." in name else about
+        table, *columns = name.split(".")[::2]
+        about = declared[table]
+        for column in columns:
+            about = declarations(about.row)[column] if about.row else about
         parameters.append((name, value, about.unit, about.label))
 
     book = xlsxwriter.Workbook(
