@@ -42,6 +42,12 @@
     return h(form, { fields: chosen, scope, values, error, choices, flat, onChange: E.changeParam });
   };
 
+  // A copy for the eye: the answer itself is read out as it changes.
+  const Headline = () => {
+    const answer = E.useStore((s) => s.result.answer);
+    return answer && h("p", { className: `docked-headline ${answer.tone}`, "aria-hidden": true }, E.rich(answer.headline));
+  };
+
   E.Controls = () => {
     const [docked, dock] = React.useState(false);
     const { controls, beside } = E.store.spec;
@@ -55,11 +61,13 @@
     }, []);
     const toggle = () => {
       const plot = document.querySelector(".panel.first");
-      if (!docked && plot.getBoundingClientRect().top > 0) plot.scrollIntoView();
+      if (!docked && plot?.getBoundingClientRect().top > 0) (plot.querySelector(".figure") ?? plot).scrollIntoView();
+      document.body.classList.toggle("docked", !docked);
       dock(!docked);
     };
     return h("section", { ref: section, className: "controls card", "aria-label": "Controls", "data-docked": docked, "data-near": near },
       h(E.Button, { label: docked ? "Done" : "Sliders", kind: "dock primary", "aria-expanded": docked, onClick: toggle }),
+      docked && h(Headline),
       h("div", { className: "controls-body" },
         beside.map((name) => h(E[name], { key: name })),
         h(E.Examples),

@@ -13,10 +13,10 @@
     area: "M2 1h18v12h-18z",
   };
 
-  let fontFamily;
+  const LABEL_PAUSE_MS = 110; // During a drag the labels follow this often, and never hold up a frame.
+  const slack = (event) => (event.pointerType === "mouse" ? 3 : 10); // How far a click or a tap may slip, in pixels.
 
-  const plotlyReady = () =>
-    window.Plotly ? null : new Promise((done) => document.getElementById("plotly-script").addEventListener("load", done));
+  let fontFamily;
 
   const Swatch = ({ kind, colour, dash, hollow }) =>
     h("svg", { viewBox: "0 0 22 14", "aria-hidden": true },
@@ -55,18 +55,6 @@
     return { shown, value: (shown - offset) / scale, inside: pixel >= 0 && pixel <= axis._length };
   };
 
-  // A drawn plot's frame in pixels from the corner of its .plot-area, and the ways between pixels and the model's units.
-  E.plotFrame = (div, row = 0) => {
-    const { xaxis, [row ? `yaxis${row + 1}` : "yaxis"]: yaxis } = div._fullLayout;
-    const { 0: across, [row + 1]: up } = div.layout.meta.axes;
-    const toPixel = (axis, { offset, scale }) => (value) => axis._offset + axis.c2p(offset + scale * value);
-    const toValue = (axis, { offset, scale }) => (pixel) => (axis.p2c(pixel - axis._offset) - offset) / scale;
-    return {
-      left: xaxis._offset, top: yaxis._offset, width: xaxis._length, height: yaxis._length,
-      x: toPixel(xaxis, across), y: toPixel(yaxis, up), xAt: toValue(xaxis, across), yAt: toValue(yaxis, up),
-    };
-  };
-
   const placeOverlays = (div) => {
     const { handles = [], axes } = div.layout.meta;
     const { xaxis, font, _size: size } = div._fullLayout;
@@ -80,24 +68,38 @@
       Object.assign(element.style, { left: `${xaxis._offset + pixel}px`, top: `${size.t}px`, height: `${size.h}px`, visibility });
       element.dataset.left = handles[i]?.left ? pixel > 40 : xaxis._length - pixel < 40;
     });
+    E.drawArrows(div);
     div.dispatchEvent(new Event("epidash:drawn", { bubbles: true }));
   };
 
   const Handle = ({ handle: { param, label, low, high, step, origin }, plot }) => {
+    const drag = React.useRef({}).current;
     const move = (event) => {
       const { value, shown } = valueAt(plot.current, event, 0);
       // The peak is often right under the line, so the tooltip has to work there too.
       if (!event.currentTarget.hasPointerCapture(event.pointerId)) return Plotly.Fx.hover(plot.current, { xval: shown }, "xy");
+      drag.begun ||= Math.abs(event.clientX - drag.from) > slack(event);
+      if (!drag.begun) return undefined;
       const rounded = Number((Math.round((value - origin) / step) * step).toPrecision(10));
-      return E.setParam(param, Math.min(high - origin, Math.max(low - origin, rounded)));
+      const set = () => E.setParam(param, Math.min(high - origin, Math.max(low - origin, rounded)));
+      return drag.undoable ? set() : (drag.undoable = E.undoable("Undo the drag", set));
     };
     const grab = (event) => {
       document.activeElement?.blur();
-      Plotly.Fx.unhover(plot.current);
+      Object.assign(drag, { from: event.clientX, begun: false, undoable: false });
+      if (event.pointerType === "mouse") Plotly.Fx.unhover(plot.current);
+      else Plotly.Fx.hover(plot.current, { xval: valueAt(plot.current, event, 0).shown }, "xy");
       event.currentTarget.setPointerCapture(event.pointerId);
     };
-    return h("div", { className: "handle", "data-param": param, "aria-hidden": true, onPointerDown: grab, onPointerMove: move, onPointerLeave: () => Plotly.Fx.unhover(plot.current) },
+    return h("div", { className: "handle", "data-param": param, "aria-hidden": true, onPointerDown: grab, onPointerMove: move, onPointerLeave: (event) => (event.pointerType === "mouse" || drag.begun) && Plotly.Fx.unhover(plot.current) },
       label && h("span", null, label));
+  };
+
+  const Tapped = ({ x, y, plot, onUse }) => {
+    const frame = E.plotFrame(plot.current);
+    return h(React.Fragment, null,
+      h("span", { className: "tapped", style: { left: frame.x(x), top: frame.y(y) } }),
+      h(E.Button, { label: "Use this point", kind: "use-point primary", onClick: onUse }));
   };
 
   // `height` and `fontSize` are in pixels, and `children` lie on the plot. Each redraw sends an "epidash:drawn" event.
@@ -106,22 +108,33 @@
     const live = React.useRef({}).current;
     const [hidden, hide] = React.useState([]);
     const [zoom, setZoom] = React.useState({ count: 0, on: false });
+    const [tapped, setTapped] = React.useState(null);
     const mode = E.useStore((s) => s.view.mode);
+    const library = E.useStore((s) => (window.Plotly ? "ready" : s.plotly));
     const { legend = [], handles = [], axes = [], height } = figure.layout.meta;
 
+    const drawn = (div) => {
+      if (!div.isConnected) return;
+      placeOverlays(div);
+      const frame = [live.width, div.layout.height, div.layout.uirevision, legend.length, hidden].join();
+      if (frame !== live.frame) E.placeLabels(div, true);
+      else live.labels ??= setTimeout(() => ((live.labels = null), E.placeLabels(div)), LABEL_PAUSE_MS);
+      live.frame = frame;
+    };
     live.draw = () => {
       const div = plot.current;
-      if (!div || !live.width) return;
-      if (!window.Plotly) return void plotlyReady().then(() => live.draw());
+      if (!div || !live.width || !window.Plotly) return;
       const data = figure.data.map((trace) => ({ ...trace, visible: !hidden.includes(trace.legendgroup) }));
       const isNew = !div.layout;
       const layout = layoutFor(figure, live.width, { hidden, zoomed: zoom.count, clickable: Boolean(onClick), height: ownHeight, fontSize });
-      Plotly.react(div, data, layout, CONFIG).then(() => div.isConnected && placeOverlays(div));
+      Plotly.react(div, data, layout, CONFIG).then(() => drawn(div));
       if (!isNew) return;
       div.on("plotly_relayout", (change) => {
         placeOverlays(div);
+        E.placeLabels(div, true);
         if (Object.keys(change).some((key) => key.includes("range"))) setZoom((old) => ({ ...old, on: true }));
       });
+      ["plotly_hover", "plotly_unhover"].forEach((type) => div.on(type, () => E.clearTooltip(div)));
     };
     React.useLayoutEffect(() => {
       const div = plot.current;
@@ -134,20 +147,23 @@
       addEventListener("epidash:resize", measure);
       return () => {
         sizes.disconnect();
+        clearTimeout(live.labels);
         removeEventListener("epidash:resize", measure);
         window.Plotly?.purge(div);
       };
     }, []);
-    React.useLayoutEffect(() => live.draw(), [figure, hidden, zoom.count, mode, ownHeight, fontSize]);
+    React.useLayoutEffect(() => live.draw(), [figure, hidden, zoom.count, mode, ownHeight, fontSize, library]);
 
     // Plotly covers the page while a button is down, so the release is caught on the window.
     const press = (down) => {
       const listening = new AbortController();
       const release = (up) => {
         listening.abort();
-        if (up.type === "pointercancel" || Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) > 6) return;
+        if (up.type === "pointercancel" || Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) > 2 * slack(up)) return;
         const [x, y] = [0, 1].map((index) => valueAt(plot.current, up, index));
-        if (x.inside && y.inside) onClick(x.value, y.value);
+        // A finger has no other way to read a value, so its tap only offers the change.
+        if (up.pointerType !== "mouse") setTapped(x.inside && y.inside ? { x: x.value, y: y.value, figure } : null);
+        else if (x.inside && y.inside) onClick(x.value, y.value);
       };
       if (down.button === 0) ["pointerup", "pointercancel"].forEach((type) => addEventListener(type, release, listening));
     };
@@ -159,10 +175,12 @@
         figure.layout.yaxis && axes.slice(1).map((axis, key) => h("span", { key, className: "axis-title" }, E.rich(axis.title))),
         handles.map((handle) => h(Handle, { key: handle.param, handle, plot })),
         children,
+        library !== "ready" && h(E.PlotlyMissing, { status: library }),
+        tapped?.figure === figure && h(Tapped, { ...tapped, plot, onUse: () => (setTapped(null), onClick(tapped.x, tapped.y)) }),
         zoom.on && h(E.Button, { label: "Reset zoom", kind: "unzoom", onClick: () => setZoom({ count: zoom.count + 1, on: false }) })),
       h("div", { className: "legend" },
-        legend.map((entry) =>
-          h("button", { key: entry.group, type: "button", "aria-pressed": !hidden.includes(entry.group), onClick: () => toggle(entry.group) },
+        legend.map((entry, key) =>
+          h("button", { key, type: "button", "aria-pressed": !hidden.includes(entry.group), onClick: () => toggle(entry.group) },
             h(Swatch, entry), h("span", null, E.rich(entry.label))))));
   };
 })();

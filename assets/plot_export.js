@@ -51,6 +51,6 @@
     };
     if (div.data.some((trace) => trace.colorbar)) layout.legend.x = 1.14;
     const size = { width: 1200, height: div.layout.meta.height + 260, scale: format === "png" ? 2 : 1 };
-    save(await Plotly.toImage({ data: div.data, layout }, { format, ...size }), `${filename}.${format}`);
+    save(await Plotly.toImage({ data: [...div.data, ...E.arrowTraces(div)], layout }, { format, ...size }), `${filename}.${format}`);
   };
 })();

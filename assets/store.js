@@ -17,6 +17,7 @@
     error: null,
     trouble: "",
     panels: {},
+    plotly: "loading", // See plot_library.js.
     undo: [], // See undo.js.
   });
 

@@ -12,11 +12,13 @@
   const restore = ({ params, options, view }) => E.change({ params, options, view: { ...E.store.view, ...view } });
 
   // Runs `act`, which changes the store. `label` is the button that takes it back, such as "Undo the reset".
+  // Returns whether anything changed.
   E.undoable = (label, act) => {
     const before = snapshot();
     act();
-    if (JSON.stringify(before) === JSON.stringify(snapshot())) return;
+    if (JSON.stringify(before) === JSON.stringify(snapshot())) return false;
     E.update({ undo: [...E.store.undo, { label, before }].slice(-MOST_STEPS) });
+    return true;
   };
 
   E.undo = () => {
