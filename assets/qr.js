@@ -3,7 +3,7 @@
   const E = (window.epidash ??= {});
   const h = React.createElement;
   const IDLE_MS = 1500; // Any page can be printed at any time, so its code is made in a pause.
-  const LINE_LENGTH = 70;
+  const LINE_LENGTH = 100;
   const PIXELS_PER_MODULE = 1.55; // 0.41 mm on paper.
 
   // The reply as JSON. A refusal has `error`, and so has a request that got no answer.

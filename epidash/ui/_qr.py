@@ -1,9 +1,13 @@
 """An address as a QR code, which assets/qr.js draws."""
 
+from contextlib import suppress
 from itertools import groupby
 from typing import Any
 
 import segno
+
+from epidash.errors import InputError
+from epidash.models import links
 
 MOST_BYTES = 1732
 """What version 30 holds. Its 137 modules take 55 mm at the 0.4 mm that a phone reads from paper."""
@@ -13,7 +17,7 @@ _SHORT_BYTES = 300
 
 def qr_code(address: str) -> dict[str, Any] | None:
     """The code's width in modules and its SVG path, or None for an address that is too long to scan."""
-    content = address.encode(errors="replace")
+    content = _shortened(address.encode(errors="replace").decode()).encode()
     if len(content) > MOST_BYTES:
         return None
     # Choosing a mask is most of the work, and a long address is packed: it has no pattern to break up.
@@ -27,3 +31,12 @@ def qr_code(address: str) -> dict[str, Any] | None:
                 strokes.append(f"M{x} {y}.5h{length}")
             x += length
     return {"modules": len(code.matrix) + 2 * _BORDER, "path": "".join(strokes)}
+
+
+def _shortened(address: str) -> str:
+    """A long address with its whole query packed. A short one stays readable on the phone that scans it."""
+    link, mark, fragment = address.partition("#")
+    if len(link) > _SHORT_BYTES and "?" in link:
+        with suppress(InputError):  # The page will say what is wrong with it.
+            link = min(link, links._shortest(link), key=len)
+    return link + mark + fragment

@@ -70,10 +70,11 @@ def test_from_an_example_to_a_comparison_that_someone_else_opens(new_tab):
         "from day 122",
         "When to start",
         "Assumptions",
-        "t_end=200",
+        "Open this scenario",
         "epidash 1.",
     ):
         assert part in text
+    assert link in [note.get_object()["/A"]["/URI"] for note in pages[-1]["/Annots"]]
     tab.press("Back to the page")
 
     tab.page.get_by_role("link", name="Compare pinned scenarios").click()
