@@ -2,14 +2,13 @@
 //
 // A lane has one question in flight and then asks about the newest state. So no reply can overtake
 // another, and plots keep moving during a drag. Dash's own scheduler would drop each reply that has a
-// successor, and adds a frame to every move, so the lanes post to the callbacks themselves.
+// successor, and adds a frame to every move, so the lanes post to the callbacks themselves (dash.js).
 (() => {
   const E = (window.epidash ??= {});
   const PAUSE_MS = 120; // Slow panels wait for a pause in the changes ...
   const LONGEST_WAIT_MS = 700; // ... but not for longer than this.
   const IDLE_MS = 900; // Panels out of view are brought up to date after this.
   const RETRY_MS = 1500;
-  const TIMEOUT_MS = 20000;
 
   const lanes = { main: { callback: "main" }, slow: [{ callback: "slow" }, { callback: "slow" }] };
   const inView = new Set();
@@ -24,26 +23,10 @@
     E.pump();
   };
 
-  const call = async (id, value) => {
-    const body = { output: `${id}.reply`, outputs: { id, property: "reply" }, inputs: [{ id, property: "ask", value }] };
-    try {
-      const response = await fetch("_dash-update-component", {
-        method: "POST",
-        headers: { "Content-Type": "application/json" },
-        body: JSON.stringify(body),
-        signal: AbortSignal.timeout(TIMEOUT_MS),
-      });
-      const { error, response: outputs } = await response.json();
-      return error ? { error } : outputs[id].reply;
-    } catch {
-      return { busy: "The server is not answering. Trying again…" };
-    }
-  };
-
   const ask = async (lane, panels, click) => {
     const { spec, params, view, options, pins, extra, version } = E.store;
     lane.pending = panels;
-    const reply = await call(lane.callback, { page: spec.name, params, view, options, pins, extra, panels, click });
+    const reply = await E.call(lane.callback, { page: spec.name, params, view, options, pins, extra, panels, click });
     lane.pending = null;
     receive(lane, reply, version, panels);
   };
