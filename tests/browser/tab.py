@@ -2,15 +2,18 @@
 
 import time
 
+# Plots are drawn a frame after their reply, and the address may follow it by a third of a second.
 _SETTLED = """(ids) => {
-    const s = window.epidash?.store;
-    if (!s?.spec || !window.Plotly || !window.epidash.isAnswered()) return false;
-    return ids.every((id) => {
-        const panel = document.getElementById(`panel-${id}`);
-        const plots = [...(panel?.querySelectorAll('.plot-area') ?? [])];
-        return panel?.getAttribute('aria-busy') === 'false' && plots.every((p) => p.querySelector('.main-svg'));
-    });
+    const E = window.epidash, s = E?.store;
+    if (!s?.spec || !window.Plotly || !E.isAnswered()) return false;
+    const plots = [...document.querySelectorAll('.plot-area')].filter((plot) => plot.clientWidth);
+    const mayKeepAddress = !s.gesture || !s.result.link || document.querySelector('.notice');
+    const addressed = mayKeepAddress || location.href.split('#')[0] === E.absolute(s.result.link);
+    return addressed && plots.every((plot) => plot.querySelector('.main-svg'))
+        && ids.every((id) => document.getElementById(`panel-${id}`)?.getAttribute('aria-busy') === 'false');
 }"""
+# The first request can leave before the browser has said which panels are in view, and so bring none.
+_FIRST_DRAWN = """() => document.querySelector('.panel.first')?.getAttribute('aria-busy') !== 'true'"""
 # A panel in view that is still to be drawn for the first time would move the others.
 _STILL = """() => [...document.querySelectorAll('.placeholder')].every((part) => {
     const box = part.closest('.panel').getBoundingClientRect();
@@ -36,7 +39,9 @@ class Tab:
         page.on("request", lambda request: request.url.startswith(own) or self.problems.append(request.url))
 
     def open(self, link):
+        """Open a page, and wait for its answer and its first panel."""
         self.page.goto(link if link.startswith("http") else f"{self.url}/{link}")
+        self.settle().until(_FIRST_DRAWN)
         return self.settle()
 
     def empty(self):
