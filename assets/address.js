@@ -46,6 +46,7 @@
     clearTimeout(keeper);
     keeper = setTimeout(E.keep, THROTTLE_MS);
     if (!last) {
+      E.offerEarlier(result.link);
       history.replaceState(result.state, "", keep ? location.href : result.link + fragment);
       last = { gesture: null, at: 0, kept: keep && result.link };
       return;

@@ -80,15 +80,14 @@
   };
 
   const anchorsOf = ({ path, frame, radius, rule }) => {
-    if (radius) return [0, 7].map((further) => ({ ...path[0], name: `point ${further}`, sides: PEAK_SIDES, further, best: true }));
-    const along = Array.from({ length: PLACES_ALONG + 1 }, (_, name) => ({ ...path[Math.round((path.length - 1) * (1 - name / PLACES_ALONG))], name }));
-    along[0].best = true;
-    if (rule) return along;
-    // An epidemic ends on the axis, with every other curve.
-    const isLow = ({ y }) => frame.bottom - y < 0.07 * (frame.bottom - frame.top);
+    if (radius) return [0, 7].map((further) => ({ ...path[0], name: `point ${further}`, sides: PEAK_SIDES, further, best: !further }));
+    // An epidemic ends on the axis, with every other curve, so a label there would name none of them.
+    const raised = rule ? path : path.filter(({ y }) => frame.bottom - y > 0.06 * (frame.bottom - frame.top));
+    const usable = raised.length ? raised : path;
+    const [last, ...rest] = Array.from({ length: PLACES_ALONG + 1 }, (_, name) => ({ ...usable[Math.round((usable.length - 1) * (1 - name / PLACES_ALONG))], name }));
     const peak = { ...path.reduce((best, point) => (point.y < best.y ? point : best)), name: "peak", sides: PEAK_SIDES, best: true };
-    const [end, ...rest] = along;
-    return [end, peak, ...rest].filter((point) => isLow(peak) || !isLow(point));
+    if (rule) return [{ ...last, best: true }, ...rest];
+    return usable.at(-1) === path.at(-1) ? [{ ...last, best: true }, peak, ...rest] : [peak, ...rest.reverse(), last];
   };
 
   const findPlace = (grid, mark, bit, [width, height], least, last) => {
@@ -106,7 +105,7 @@
     // During a drag a label keeps its place while it can.
     let found = places.find((box) => box.name === last && isFree(box, least));
     found ??= places.find((box) => box.best && isFree(box, CLEAR));
-    for (const clearance of [WIDE, CLEAR, least]) found ??= places.find((box) => isFree(box, clearance));
+    for (const clearance of radius ? [least] : [WIDE, CLEAR, least]) found ??= places.find((box) => isFree(box, clearance));
     return found;
   };
 
@@ -125,7 +124,7 @@
     const grid = newGrid(width, height);
     for (const { group, path, radius } of marks) {
       const bit = bitOf(group);
-      path.forEach((point) => (radius ? grid.fill(around(point, radius), SOLID) : grid.dot(point.x, point.y, bit)));
+      path.forEach((point) => (radius ? grid.fill(around(point, radius), bit) : grid.dot(point.x, point.y, bit)));
     }
     const corner = div.getBoundingClientRect();
     for (const part of div.parentNode.querySelectorAll(".annotation, .handle, .handle span, .axis-title, .unzoom")) {

@@ -36,6 +36,13 @@
   // What the user last had on this page outside a lesson. It outlasts a reload, and a lesson's visit to other pages.
   E.keepOwn = () => E.inLesson() || E.session.set(ownKey(), snapshot());
 
+  // A link wins over what the tab had on this page, but can be undone too.
+  E.offerEarlier = (link) => {
+    const [earlier, before] = [E.lastLink(E.store.spec.name), E.session.get(ownKey())];
+    if (!earlier || earlier === link || earlier.endsWith("?v=1") || !before || E.inLesson()) return;
+    if (JSON.stringify(before.params) !== JSON.stringify(E.store.params)) E.update({ undo: [{ label: "Back to my earlier scenario", before }] });
+  };
+
   // Call this before a lesson's first step. Undo then calls `leave`.
   E.enterLesson = (leave = E.leaveLesson) => {
     if (E.inLesson()) return;

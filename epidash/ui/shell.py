@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from epidash import __version__
 from epidash.models.params import declarations
-from epidash.ui import catalogue
+from epidash.ui import _home, _menu, catalogue
 from epidash.ui.markup import to_html
 
 _templates = jinja2.Environment(
@@ -25,7 +25,11 @@ def render(path: str, root: str, template: str = "", **dash_parts: Any) -> str:
     template = template or ("page.html" if page else "missing.html" if path else "home.html")
     return _templates.get_template(template).render(
         page=page,
+        here=path,
         pages=catalogue.pages().values(),
+        entries=_menu.entries(),
+        groups=_menu.groups(),
+        chart=_home.chart,
         symbols=[d for d in declarations(page.params).values() if d.symbol] if page else [],
         root=root,
         version=__version__,
