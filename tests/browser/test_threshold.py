@@ -9,7 +9,7 @@ def test_one_click_rescues_hospitals(tab):
     tab.press("Use the latest safe threshold")
     assert tab.params["threshold"] == 0.0693 and "Hospitals cope" in tab.answer
 
-    tab.type("threshold", 0.053)
+    tab.type("threshold", 5.3)
     tab.press("Use the least safe containment")
     assert tab.params["kappa0"] == 0.0467 and "kappa0=0.0467" in tab.page.url
     tab.panel("phase")
@@ -31,8 +31,8 @@ def test_clicks_in_the_plots_move_the_sliders(tab):
 
     tab.click_plot("phase", 60, 9)
     assert tab.params["initial_susceptible_share"] == pytest.approx(0.6, abs=3e-3)
-    assert float(tab.control("initial_infected_share").input_value()) == pytest.approx(0.09, abs=1e-3)
+    assert float(tab.control("initial_infected_share").input_value()) == pytest.approx(9, abs=0.1)
     assert "With measures from the first day" in tab.answer
 
-    tab.type("hysteresis", "1e-9")
+    tab.type("hysteresis", "1e-7")
     assert "Use 0" in tab.page.inner_text("[data-name=hysteresis] .error")

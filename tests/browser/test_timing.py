@@ -62,7 +62,7 @@ def test_a_slow_panel_says_so_and_holds_up_nothing(tab):
 
 def test_typed_values_are_kept_exactly(tab):
     tab.open("timing?v=1&q_rule=fixed")
-    tab.type("q", "1e-3").type("incubation_days", "2,5").type("t_start", "121.675").type("t_end", "2000")
+    tab.type("q", "1e-1").type("incubation_days", "2,5").type("t_start", "121.675").type("t_end", "2000")
     tab.until("() => location.search.includes('t_end=2000')")
     tab.page.reload()
     assert [tab.settle().params[key] for key in ("q", "incubation_days", "t_start", "t_end")] == [
@@ -165,7 +165,7 @@ def test_the_plane_of_isolation_is_clickable(tab):
 
 
 def test_stage_shares_can_be_rescaled(tab):
-    tab.open("stages").type("stages.0.share", 1).press("Scale the shares to sum to 1")
+    tab.open("stages").type("stages.0.share", 100).press("Scale the shares to sum to 100%")
     assert [stage["share"] for stage in tab.params["stages"]] == pytest.approx([5 / 9, 5 / 18, 1 / 6], abs=1e-6)
     assert not tab.store("error")
 
