@@ -49,7 +49,7 @@ def test_labels_stand_by_their_lines_follow_them_and_hide_them(tab):
 
     panel = tab.open("timing").panel("course")
     assert are_beside_their_lines() and panel.locator(".legend button:not([data-place])").count() <= 2
-    tab.type("r_symptomatic", 4.5).wait_for(are_beside_their_lines)
+    tab.type("t_start", 60).wait_for(are_beside_their_lines)
 
     drawn = panel.locator(".js-line").count()
     tab.press("No measures")
