@@ -3,6 +3,7 @@
   const E = (window.epidash ??= {});
   const h = React.createElement;
   const DAY_MS = 86400000;
+  const DATES = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeZone: "UTC" });
   const PUSH_STEPS = 5; // The gap that a slider keeps when it pushes another along.
 
   const labelOf = (field) => [
@@ -17,7 +18,7 @@
     if (field.percent) return field.unit.startsWith("share of") ? field.unit.replace("share", "%") : "";
     const date = new Date(Date.parse(values.start_date ?? E.store.params.start_date) + value * DAY_MS);
     if (field.unit !== "day" || typeof value !== "number" || Number.isNaN(date.getTime())) return field.unit;
-    return `day, ${date.toLocaleDateString("en-GB", { dateStyle: "medium", timeZone: "UTC" })}`;
+    return `day, ${DATES.format(date)}`;
   };
 
   // A choice such as "stages.2.r" names a cell of the scenario, and is offered only while its row exists.
@@ -110,6 +111,9 @@
         field.help && h("p", { className: "help" }, E.rich(field.help))));
   };
 
+  // A slider's move renders only the fields that it changes.
+  const SteadyField = React.memo((props) => h(E.Field, props), (old, next) => old.field === next.field && old.shows === next.shows);
+
   // By a group's title, a component that stands first in that group of the page's parameters.
   E.groupHeads ??= {};
 
@@ -125,14 +129,19 @@
   // box, and `pushed` holds other values that move with it.
   E.Form = ({ fields, scope, values, error, choices = {}, flat, onChange }) => {
     const shown = fields.filter((field) => applies(field, values) || concerns(error, field.name));
-    const onSlide = (field, next) => {
+    const slide = (field, next) => {
       const [direction, other] = next > values[field.name] ? [1, shown.find(({ name }) => name === field.before)] : [-1, shown.find(({ before }) => before === field.name)];
       const pushed = Number((next + direction * PUSH_STEPS * field.slider[2]).toPrecision(12));
       const pushes = other && direction * (pushed - values[other.name]) > 0;
       onChange(field.name, next, false, pushes ? { [other.name]: Math.min(other.high, Math.max(other.low, pushed)) } : {});
     };
-    const draw = (field) =>
-      h(E.Field, { key: field.name, field, scope, values, onChange, onSlide, choices: choices[field.name], error });
+    const latest = Object.assign(React.useRef({}).current, { onChange, slide });
+    const handlers = React.useMemo(() => ({ onChange: (...given) => latest.onChange(...given), onSlide: (...given) => latest.slide(...given) }), []);
+    const draw = (field) => {
+      const { start_date: date, days } = E.store.params;
+      const shows = JSON.stringify([values[field.name], values[field.slider?.[1]], date, days, choices[field.name], error]);
+      return h(field.row ? E.Field : SteadyField, { key: field.name, field, scope, values, ...handlers, choices: choices[field.name], error, shows });
+    };
     const members = (title) => shown.filter((field) => (flat ? "" : field.group) === title);
     const titles = flat ? [] : [...new Set(shown.map((field) => field.group))].filter(Boolean);
     return h("div", { className: "form" },

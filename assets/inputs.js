@@ -4,12 +4,13 @@
   const h = React.createElement;
   const TYPING_PAUSE_MS = 450;
   const ROUND_VALUES = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
+  const GROUPED = new Intl.NumberFormat("en-US"); // Making one takes far longer than using it.
   const tidy = (value) => Number(value.toPrecision(12));
 
   const asText = (field, value) => {
     if (typeof value !== "number") return field.percent ? (value ?? "").replace(/%$/, "") : (value ?? "");
     if (field.percent) return String(tidy(value * 100));
-    return field.unit === "people" && Number.isInteger(value) ? value.toLocaleString("en-US") : String(tidy(value));
+    return field.unit === "people" && Number.isInteger(value) ? GROUPED.format(value) : String(tidy(value));
   };
 
   // Links hold fractions, so what is typed as a percentage goes with its sign.

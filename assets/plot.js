@@ -116,7 +116,7 @@
     const drawn = (div) => {
       if (!div.isConnected) return;
       placeOverlays(div);
-      const frame = [live.width, div.layout.height, div.layout.uirevision, legend.length, hidden].join();
+      const frame = [live.width, div.layout.height, axes.map((axis) => axis.title), zoom.count, legend.length, hidden].join();
       if (frame !== live.frame) E.placeLabels(div, true);
       else live.labels ??= setTimeout(() => ((live.labels = null), E.placeLabels(div)), LABEL_PAUSE_MS);
       live.frame = frame;

@@ -15,7 +15,8 @@ LABELS = """(panel) => {
         .map((trace) => [trace.__data__[0].trace.name, [...trace.querySelectorAll('.js-line')].flatMap(pointsOf)]);
     return Object.fromEntries([...panel.querySelectorAll('[data-place]')].map((label) => {
         const box = label.getBoundingClientRect();
-        const off = ({x, y}) => Math.hypot(Math.max(box.left - x, 0, x - box.right), Math.max(box.top - y, 0, y - box.bottom));
+        const off = ({x, y}) =>
+            Math.hypot(Math.max(box.left - x, 0, x - box.right), Math.max(box.top - y, 0, y - box.bottom));
         const nearest = (some) => Math.min(...some.flatMap(([, points]) => points.map(off)));
         return [label.innerText, [nearest(lines.filter(([name]) => name === label.innerText)), nearest(lines)]];
     }));
