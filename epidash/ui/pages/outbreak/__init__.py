@@ -1,13 +1,41 @@
-"""The page for a health department's own outbreak."""
+"""/outbreak: a health department's own disease, place and options, side by side."""
 
 from epidash.models.outbreak import MODEL
-from epidash.ui import plots
-from epidash.ui.content import Answer, Content
-from epidash.ui.page import Page, Panel
+from epidash.ui.content import Content
+from epidash.ui.page import Brief, Page, Panel
+from epidash.ui.pages.outbreak import _chance, _charts, _ranges, _situation, _start, _table
+from epidash.ui.pages.outbreak._about import ABOUT
+from epidash.ui.pages.outbreak._answer import answer
+from epidash.ui.pages.outbreak._lesson import LESSON
+
+_PANELS = [
+    _charts.BEDS,
+    _chance.ODDS,
+    _chance.GONE,
+    _table.PANEL,
+    _chance.RUNS,
+    _ranges.PANEL,
+    _charts.CASES,
+    _charts.AGES,
+    _start.PANEL,
+    Panel("cautions", "Keep in mind", lambda _: Content(), wide=True, widgets=("OutbreakCautions",)),
+    _charts.INTENSIVE_CARE,
+]
 
 PAGE = Page(
-    MODEL.name, "Your outbreak", "What are our options?", "Compare options for your own disease and place.",
-    MODEL.params, lambda context: Answer("", facts=[plots.peak_fact(context)]),
-    [Panel("course", "The epidemic over time", lambda context: Content([plots.epidemic_curve(context)]))],
-    presets=MODEL.presets, model=MODEL,
-)  # fmt: skip
+    MODEL.name,
+    "Your outbreak",
+    "What are our options?",
+    "Enter your own disease, place and beds, and compare what each option saves and costs.",
+    MODEL.params,
+    answer,
+    _PANELS,
+    ABOUT,
+    MODEL.presets,
+    LESSON,
+    MODEL,
+    widgets=("OutbreakLine",),
+    controls="OutbreakForm",
+    data=_situation.data,
+    brief=Brief(("OutbreakOptionsInWords",), ("odds", "gone", "table", "ranges"), ("OutbreakBriefEnd",)),
+)

@@ -1,0 +1,50 @@
+// The parts of /outbreak that only show what the server wrote: the situation in a line, the cautions and the brief.
+(() => {
+  const E = (window.epidash ??= {});
+  const O = (E.outbreak ??= {});
+  const h = React.createElement;
+  const MOST_PRINTED = 12; // Measures that the brief has room to spell out.
+
+  E.OutbreakLine = () => {
+    // The style sheet gives the answer's figures and the tables' columns their options' colours.
+    React.useLayoutEffect(() => {
+      E.store.spec.data.marks.forEach(({ colour }, number) => document.documentElement.style.setProperty(`--option-${number}`, colour));
+    }, []);
+    const inBrief = E.useStore((s) => s.view.mode !== "normal");
+    return h("div", { className: "ob-line" },
+      h("p", null, E.rich(O.useExtra()?.situation ?? "")),
+      !inBrief && h(E.Button, { id: "open-brief", label: "Brief", title: "Two pages to print or save as PDF", onClick: () => E.setView({ mode: "brief" }) }));
+  };
+
+  const items = (texts) => texts.map((text, key) => h("li", { key }, E.rich(text)));
+  const cautionsOf = ({ notes, cautions }) => [...new Set(Object.values(notes)), ...cautions];
+
+  E.OutbreakCautions = () => h("ul", { className: "ob-cautions" }, items(cautionsOf(O.useExtra())));
+
+  E.OutbreakOptionsInWords = () => {
+    const options = O.useExtra()?.options.slice(1) ?? [];
+    if (!options.length) return null;
+    const many = options.flatMap(({ measures }) => measures).length > MOST_PRINTED;
+    const words = (measures) =>
+      many && measures.length > 3
+        ? `${measures.slice(0, 2).map(({ brief }) => brief).join(". ")}. The link has ${measures.length - 2} more measures.`
+        : measures.map(({ sentence }) => sentence).join(" ");
+    return h("section", { className: "brief-text ob-brief" },
+      h("h2", null, "What each option is"),
+      options.map(({ name, measures }, index) =>
+        h("p", { key: index }, h(O.Badge, { number: index + 1 }), h("span", null, h("strong", null, name, ". "), words(measures)))));
+  };
+
+  E.OutbreakBriefEnd = () => {
+    const [extra, link] = [O.useExtra(), E.useStore((s) => s.result.link)];
+    const { assumptions, version } = E.store.spec;
+    if (!extra) return null;
+    return h("section", { className: "brief-text" },
+      h("h2", null, "What this assumes"),
+      h("ul", null, items([extra.inputs, assumptions[0], ...cautionsOf(extra)])),
+      h(E.LinkBlock, { link },
+        h("h2", null, "Sources"),
+        h("p", null, extra.sources),
+        h("p", null, `Made with epidash ${version}, which explores scenarios and does not forecast.`)));
+  };
+})();

@@ -1,0 +1,173 @@
+"""Each option with its letter, colour, name and results: what the answer and all panels speak of."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from epidash import service
+from epidash.models.outbreak import MODEL, OutbreakParams
+from epidash.models.outbreak._measures import CUTS, DOING_NOTHING, Measure
+from epidash.models.outbreak._system import doses
+from epidash.models.scenario import Scenario
+from epidash.ui import palette
+from epidash.ui.context import Context
+from epidash.ui.markup import plain
+from epidash.ui.pages.outbreak import _measures
+from epidash.ui.words import Words, count, listing, number
+
+Situation: TypeAlias = Context[OutbreakParams]
+
+MARKS = (("", palette.BASELINE), ("A", "#0072B2"), ("B", "#B84E00"), ("C", "#00795A"), ("D", "#AA4499"))
+"""Letters and colours, doing nothing first. White letters can be read on each option's."""
+_FEW = 20  # With fewer people infected, chance decides what follows.
+_IMPORT_DAYS = 14  # Infections from outside over this time count as first cases.
+_MARGIN = 0.05
+_FEWEST_DEATHS = 10  # With fewer, options are told apart by their infections.
+
+
+@dataclass(frozen=True)
+class Outcome:
+    number: int
+    """0 is doing nothing."""
+    name: str
+    measures: Sequence[Measure]
+    found: dict[str, Any]
+    """Its part of the `courses` analysis."""
+
+    @property
+    def letter(self) -> str:
+        return MARKS[self.number][0]
+
+    @property
+    def colour(self) -> str:
+        return MARKS[self.number][1]
+
+    @property
+    def label(self) -> str:
+        return f"{self.letter}: {plain(self.name)}" if self.number else self.name
+
+    @property
+    def mention(self) -> str:
+        """Inside a sentence."""
+        return f"**{self.letter}** ({plain(self.name)})" if self.number else "doing nothing"
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        return dict(self.found["summary"])
+
+    @property
+    def long_run(self) -> dict[str, Any]:
+        """The same, followed for two years past the time shown and the last measure."""
+        return dict(self.found["long_run"])
+
+    @property
+    def within(self) -> bool:
+        """Whether the free beds are enough, also past the time shown."""
+        return not self.summary["days_over"] and not self.long_run["days_over"]
+
+    @property
+    def verdict(self) -> str:
+        if self.summary["days_over"]:
+            return f"{count(self.summary['days_over'], 'day')} short of beds"
+        if not self.within:
+            return "Short of beds later"
+        return "Just within the beds" if self.shortage > -_MARGIN * self.summary["peak_beds"] else "Within the beds"
+
+    @property
+    def shortage(self) -> float:
+        """The most beds that are missing on any day. Negative where some always stay free."""
+        series = self.found["series"]
+        later = self.long_run["peak_beds"] - max(series["free_beds"])
+        return float(max(np.subtract(series["beds"], series["free_beds"]).max(), later))
+
+
+@dataclass(frozen=True)
+class Toll:
+    """What options are compared by."""
+
+    key: str
+    noun: str
+
+
+DEATHS, INFECTIONS = Toll("deaths_total", "deaths"), Toll("infected_total", "infections")
+
+
+@dataclass(frozen=True)
+class Study:
+    """A scenario's options, doing nothing first."""
+
+    params: OutbreakParams
+    say: Words
+    outcomes: Sequence[Outcome]
+    today: dict[str, Any]
+    until: int
+
+    @property
+    def nothing(self) -> Outcome:
+        return self.outcomes[0]
+
+    @property
+    def options(self) -> Sequence[Outcome]:
+        return self.outcomes[1:]
+
+    @property
+    def toll(self) -> Toll:
+        deaths = self.nothing.summary["deaths_total"] * self.params.population
+        return DEATHS if deaths >= _FEWEST_DEATHS else INFECTIONS
+
+    @property
+    def few_cases(self) -> bool:
+        """Whether so few are infected today that the outbreak may die out by chance."""
+        return starts_with_few(self.params)
+
+    def tally(self, share: float, noun: str) -> str:
+        """Such as "130 deaths" or "26 deaths per 100,000"."""
+        shown = self.say.figure(share)
+        if self.say.view.units == "people":
+            return f"{shown} {noun.removesuffix('s') if shown in ('1', 'under 1') else noun}"
+        if self.say.view.units == "percent":
+            return f"{number(100 * share)} {noun} per 100 people"
+        return f"{shown} {noun} {self.say.unit}"
+
+    def people(self, share: float) -> str:
+        """Whole people, whatever the units: beds and cases were entered so."""
+        return whole(share * self.params.population)
+
+
+def active(found: Study, outcome: Outcome, measure: Measure) -> list[Sequence[float]]:
+    """When a campaign gives doses, or a trigger has its cut on."""
+    if measure.kind == "vaccinate" and (given := doses(found.params, measure, found.params.days)):
+        return [(measure.start, measure.start + given / measure.doses_per_day)]
+    # The spells are those under any cut, so they are a trigger's own only where it is the option's one cut.
+    alone = sum(other.kind in CUTS for other in outcome.measures) == 1
+    return list(outcome.found["spells"]) if alone and measure.kind == "trigger" else []
+
+
+def whole(people: float) -> str:
+    return "under 1" if 0 < people < 0.5 else number(round(people))
+
+
+def letters(outcomes: Sequence[Outcome]) -> str:
+    return listing([f"**{outcome.letter}**" if outcome.number else "doing nothing" for outcome in outcomes])
+
+
+@lru_cache(maxsize=2)
+def courses(params: OutbreakParams) -> dict[str, Any]:
+    """Decoded once for the answer and all panels of a request, which only read it."""
+    return service.analyse("courses", Scenario(MODEL, params))
+
+
+def starts_with_few(params: OutbreakParams) -> bool:
+    infected = courses(params)["today"]["infected"] * params.population
+    return bool(0 < infected + params.imports_per_day * _IMPORT_DAYS < _FEW)
+
+
+def study(context: Situation) -> Study:
+    params, found = context.params, courses(context.params)
+    names = [DOING_NOTHING, *_measures.names(params.options, context.say)]
+    measures = [(), *(option.measures for option in params.options)]
+    outcomes = [Outcome(n, *each) for n, each in enumerate(zip(names, measures, found["options"], strict=True))]
+    return Study(params, context.say, outcomes, found["today"], found["until"])
