@@ -106,3 +106,5 @@ class Page(Generic[P]):
     data: Callable[[], Any] | None = None
     """Gives JSON that never changes, once. The page's own script finds it at `store.spec.data`."""
     brief: Brief = field(default_factory=Brief)
+    warns_of_fading: bool = True
+    """Whether the run's warnings are added to the answer. False where the answer has its own words for them."""

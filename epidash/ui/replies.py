@@ -112,7 +112,9 @@ def _answer(page: Page[Any], state: State, context: Context[Any]) -> dict[str, A
     result: dict[str, Any] = {
         "state": state.to_json(),
         "link": f"{page.name}?{state.query()}",
-        "answer": _answer_json(answer, [*answer.warnings, *(_fading(context) if page.model else ())]),
+        "answer": _answer_json(
+            answer, [*answer.warnings, *(_fading(context) if page.model and page.warns_of_fading else ())]
+        ),
     }
     if page.model:
         result["scenarioLink"] = links.to_link(Scenario(page.model, state.params))
