@@ -109,12 +109,12 @@ def _compared(page: Page[Any], state: State, pins: list[_Pin]) -> list[Scenario]
 
 def _answer(page: Page[Any], state: State, context: Context[Any]) -> dict[str, Any]:
     answer = page.answer(context)
+    said = [warning.text for warning in answer.warnings if isinstance(warning, Caution)]
+    fading = [text for text in _fading(context) if text not in said] if page.model and page.warns_of_fading else []
     result: dict[str, Any] = {
         "state": state.to_json(),
         "link": f"{page.name}?{state.query()}",
-        "answer": _answer_json(
-            answer, [*answer.warnings, *(_fading(context) if page.model and page.warns_of_fading else ())]
-        ),
+        "answer": _answer_json(answer, [*answer.warnings, *fading]),
     }
     if page.model:
         result["scenarioLink"] = links.to_link(Scenario(page.model, state.params))
