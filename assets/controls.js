@@ -67,6 +67,7 @@
     };
     return h("section", { ref: section, className: "controls card", "aria-label": "Controls", "data-docked": docked, "data-near": near },
       h(E.Button, { label: docked ? "Done" : "Sliders", kind: "dock primary", "aria-expanded": docked, onClick: toggle }),
+      docked && h(E.Undo),
       docked && h(Headline),
       h("div", { className: "controls-body" },
         beside.map((name) => h(E[name], { key: name })),

@@ -6,13 +6,20 @@
   const APART = 230; // Pixels along a line.
   const MOST_ON_A_PIECE = 4;
 
+  // On a corner a head would point nowhere, so it moves to the straightest stretch close by.
+  const headNear = (piece, at) => {
+    const span = (i) => (piece[i - 2] && piece[i + 3] ? Math.hypot(piece[i + 3].x - piece[i - 2].x, piece[i + 3].y - piece[i - 2].y) : 0);
+    const best = [at - 5, at + 5].reduce((chosen, i) => (span(i) > span(chosen) + 0.1 ? i : chosen), at);
+    return piece.slice(best, best + 2);
+  };
+
   // For each such trace, its heads as the two points {x, y} that each runs between.
   E.arrowsOf = (div) =>
     div._fullData.filter((trace) => trace.visible === true && trace.meta?.arrows).map((trace) => {
       const { frame, xs, ys } = E.tracePixels(div, trace);
       const heads = E.walkLine(frame, xs, ys, PACE).filter((piece) => piece.length > 2).flatMap((piece) => {
         const count = Math.min(MOST_ON_A_PIECE, Math.ceil((piece.length * PACE) / APART));
-        return Array.from({ length: count }, (_, i) => Math.floor(((piece.length - 1) * (i + 0.5)) / count)).map((at) => piece.slice(at, at + 2));
+        return Array.from({ length: count }, (_, i) => Math.floor(((piece.length - 1) * (i + 0.5)) / count)).map((at) => headNear(piece, at));
       });
       return { trace, heads, size: 2.6 + 1.6 * trace.line.width };
     });

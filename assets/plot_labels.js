@@ -1,7 +1,7 @@
 // Moves the entries of a plot's legend to the lines and points that they name, where there is room.
 //
 // What is drawn is marked on a coarse grid, with one bit for each entry. A label takes the first free place: at its
-// line's end, at its peak, or along it. Entries that find none stay in the legend.
+// line's end, at its peak, along it, or further off at the end of a leader. Entries that find none stay in the legend.
 (() => {
   const E = (window.epidash ??= {});
   const CELL = 3;
@@ -14,6 +14,8 @@
   // Where a label lies from its anchor, in its own widths and heights.
   const SIDES = [[-1, -1], [0, -1], [-0.5, -1], [0, -0.5], [-1, -0.5], [-1, 0], [0, 0], [-0.5, 0]];
   const PEAK_SIDES = [2, 1, 0, 3, 4, 6, 5, 7].map((index) => SIDES[index]);
+
+  const LEADERS = [20, 36, 56].flatMap((length) => [[0.8, -0.6], [-0.8, -0.6], [1, 0], [0.8, 0.6]].map(([dx, dy]) => ({ dx, dy, length })));
 
   let ruler;
   const widthOf = (text, font) => {
@@ -106,8 +108,20 @@
     let found = places.find((box) => box.name === last && isFree(box, least));
     found ??= places.find((box) => box.best && isFree(box, CLEAR));
     for (const clearance of radius ? [least] : [WIDE, CLEAR, least]) found ??= places.find((box) => isFree(box, clearance));
-    return found;
+    if (found || radius) return found;
+
+    const led = LEADERS.flatMap(({ dx, dy, length }) =>
+      anchors.map(({ x, y }) => {
+        const [left, top] = [x + dx * length - (dx < 0 ? width : 0), y + dy * length - height / 2];
+        return { left, top, right: left + width, bottom: top + height, name: "led", leader: { x, y, dx, dy, length } };
+      }));
+    return led.find((box) => isFree(box, CLEAR) && alongLeader(box.leader).every((spot) => !(grid.read(spot) & SOLID)));
   };
+
+  const alongLeader = ({ x, y, dx, dy, length }) =>
+    Array.from({ length: length / 4 }, (_, i) => around({ x: x + 4 * i * dx, y: y + 4 * i * dy }, 1));
+
+  const leaderStyle = ({ dx, dy, length }) => `--from: ${dx < 0 ? 100 : 0}%; --length: ${length}px; --angle: ${Math.atan2(-dy, -dx)}rad`;
 
   // `afresh` forgets where the labels were.
   E.placeLabels = (div, afresh) => {
@@ -151,10 +165,12 @@
       }
       if (place) {
         grid.fill(place, SOLID);
+        if (place.leader) alongLeader(place.leader).forEach((spot) => grid.fill(spot, SOLID));
         room -= box[0] * box[1];
         button.dataset.place = place.name;
         const [x, y] = [place.left + corner.left - origin.left, place.top + corner.top - origin.top].map(Math.round);
-        button.style.cssText = `translate: ${x}px ${y}px; font-size: ${font.size}px; color: ${inkOf(entry.colour)}`;
+        button.style.cssText = `translate: ${x}px ${y}px; font-size: ${font.size}px; color: ${inkOf(entry.colour)};
+          ${place.leader ? `width: ${box[0]}px; ${leaderStyle(place.leader)}` : ""}`;
       } else {
         delete button.dataset.place;
         button.style.cssText = "";
