@@ -8,8 +8,14 @@
   const KEPT = "epidash.upload";
   const NO_ANSWER = "The server did not answer. Try again.";
   // An answer about one column or sheet says nothing of another.
-  const OUTDATES = { column: ["kind", "decimal"], date_column: ["date_format"], encoding: ["where", "column", "sheet", "date_column"] };
-  OUTDATES.sheet = [...OUTDATES.encoding, ...OUTDATES.column, ...OUTDATES.date_column];
+  const OUTDATES = {
+    column: ["kind", "decimal", "hidden"],
+    count: ["column", "kind", "decimal", "hidden", "repeats"],
+    date_column: ["date_format", "weeks", "timestamps"],
+    encoding: ["where", "column", "sheet", "date_column"],
+  };
+  OUTDATES.sheet = ["count", "first_date", "every", ...Object.values(OUTDATES).flat()];
+  OUTDATES.member = ["encoding", ...OUTDATES.sheet];
 
   const keep = (values) => {
     const extra = { ...E.store.extra, ...values };
@@ -47,14 +53,21 @@
   };
 
   // Options go by their place in the list: a value may be empty, and is the user's own text.
+  const Options = ({ value, options, onChange }) =>
+    h("select", { value: options.findIndex(([key]) => key === value), onChange: ({ target }) => onChange(options[target.value][0]) },
+      value === null && h("option", { value: -1, disabled: true }, "Choose…"),
+      options.map(([, text], index) => h("option", { key: index, value: index }, text)));
+
+  // A year passes through 0002, 0020 and 0202 while it is typed.
+  const FirstDate = ({ value, onChange }) =>
+    h("input", { type: "date", min: "1600-01-01", max: "2200-12-31", defaultValue: value ?? "", onChange: ({ target }) => target.value && target.validity.valid && onChange(target.value) });
+
   const Decision = ({ decision, question, onChange }) => {
     const { field, label, value, options } = decision;
     const open = value === null;
     return h("label", { className: "decision", "data-field": field, "data-open": open },
       h("span", null, label),
-      h("select", { value: options.findIndex(([key]) => key === value), onChange: ({ target }) => onChange(options[target.value][0]) },
-        open && h("option", { value: -1, disabled: true }, "Choose…"),
-        options.map(([, text], index) => h("option", { key: index, value: index }, text))),
+      h(field === "first_date" ? FirstDate : Options, { value, options, onChange }),
       open && h("strong", { role: "alert" }, question));
   };
 
@@ -85,7 +98,7 @@
       error && h("p", { className: "error", role: "alert" }, error.message, " ", retry && h(E.Button, { label: "Try again", onClick: () => read(file, answers) })),
       h("div", { className: "decisions" },
         decisions.map((decision) =>
-          h(Decision, { key: decision.field + decision.label, decision, question, onChange: (value) => read(file, withAnswer(answers, decision, value)) })),
+          h(Decision, { key: file.name + decision.field + decision.label, decision, question, onChange: (value) => read(file, withAnswer(answers, decision, value)) })),
         extra?.cases && h(Population)),
       notes.map((note, key) => h("p", { key, className: "help" }, note)),
       preview.length > 0 && h("details", { open: true }, h("summary", null, "The first rows"), h(Preview, { rows: preview })));
@@ -166,7 +179,7 @@
     return h("section", { className: "case-sources card", "aria-label": "Case counts", onDragOver: (event) => event.preventDefault(), onDrop: drop },
       h("div", { className: "actions" },
         h(E.Button, { label: "Open your own file…", onClick: () => picker.current.click() }),
-        h("span", { className: "help" }, maxBytes && `CSV, TSV or xlsx, up to ${maxBytes / 2 ** 20} MB. Nobody else sees it, and the server does not save it.`),
+        h("span", { className: "help" }, maxBytes && `CSV, Excel, ods or JSON, also in gz or zip, up to ${maxBytes / 2 ** 20} MB. Nobody else sees it, and the server does not save it.`),
         h("input", { ref: picker, id: "case-file", type: "file", hidden: true, onChange: ({ target }) => (open(target.files[0]), (target.value = "")) })),
       missing.length > 0 && place !== "upload" &&
         h("div", { className: "actions" },

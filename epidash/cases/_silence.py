@@ -31,29 +31,38 @@ def stop(values: _Array) -> int | None:
         week = values[max(0, last - 6) : last + 1].mean()
         # A place that reports every week or two has not stopped before a report is overdue.
         interval = np.diff(reported[max(0, place - 4) : place + 1]).max(initial=1)
-        if week >= BUSY and left >= min(interval, 14) and week * left > _CLIFF * rest[last + 1]:
-            following = values[last + 1 : last + 8].mean()
-            if week > _CLIFF * following:
+        abrupt = week >= BUSY and values[last] >= min(BUSY, week / 2)
+        if abrupt and left >= min(interval, 14) and week * left > _CLIFF * rest[last + 1]:
+            # Ordinary days after one huge backlog are no trickle.
+            ordinary = np.sort(values[max(0, last - 13) : last + 1])[:-1].sum() / 13
+            if min(week, ordinary) >= _CLIFF * values[last + 1 : last + 8].mean() and (ordinary or not rest[last + 1]):
                 return int(last) + 1
     return None
 
 
-def makes_up(values: _Array, previous: int, day: int, declared: bool) -> bool:
-    """Whether the report on `day` holds the cases of the empty days since `previous` as well as its own.
-
-    `declared` says that the file has no count for those days, where otherwise it has zeros.
-    """
+def makes_up(values: _Array, previous: int, day: int) -> bool:
+    """Whether the report on `day` holds the cases of the empty days since `previous` as well as its own."""
     gap = day - previous
     if gap > _LONGEST_COVERED:
         return False
-    if gap < 7 and not declared:
+    weekly = [other for other in (day - 8, day + 6) if 0 <= other < len(values) and values[other] == 0]
+    if _are_usual(values, day) or (gap < 7 and weekly):  # Then each report covers the gap before it.
         return True
     after = values[day + 1 : day + 8]
-    if 2 * (after == 0).sum() > len(after):  # Gaps are the rule here, so each report covers one.
-        return True
     # Of the two readings, take the one that is nearer to the days around, as a ratio.
     usual = after[after > 0][:3].mean() if len(after) else values[max(0, previous - 2) : previous + 1].mean()
     return bool(values[day] > usual * np.sqrt(gap))
+
+
+def is_shapeless(values: _Array, previous: int, day: int) -> bool:
+    """Whether a report covers so many days that spreading it evenly would invent a course."""
+    return day - previous > (15 if _are_usual(values, day) else 8)
+
+
+def _are_usual(values: _Array, day: int) -> bool:
+    """Whether most days of the week after `day` are empty too."""
+    after = values[day + 1 : day + 8]
+    return bool(2 * (after == 0).sum() > len(after))
 
 
 def stretches(counts: Counts, mask: Mask) -> str:

@@ -22,6 +22,13 @@ _LABELS = {
     "repeats": "Repeated dates",
     "kind": "The counts are",
     "period": "A date is its period's",
+    "weeks": "The weeks are",
+    "count": "Each row is",
+    "hidden": "A hidden count is",
+    "first_date": "Date of the first row",
+    "every": "There is a row for each",
+    "timestamps": "The times are",
+    "member": "File in the archive",
 }
 
 
@@ -41,6 +48,15 @@ class Choices:
     period: str | None = None
     repeats: str | None = None
     unreadable: str | None = None
+    weeks: str | None = None
+    count: str | None = None
+    """`rows` for a list with a row for each patient."""
+    hidden: str | None = None
+    """What a hidden count such as `<5` counts as: a number, or `skip` for no report."""
+    first_date: str | None = None
+    every: str | None = None
+    timestamps: str | None = None
+    member: str | None = None
 
     @staticmethod
     def pairs(filters: Iterable[str]) -> tuple[tuple[str, str], ...]:
@@ -71,7 +87,8 @@ class QuestionError(InputError):
             f"{prefix}{value}" + ("" if text == value else f" ({text})") for value, text in decision.options.items()
         ]
         more = "; and more" if len(listed) > _MAX_LISTED else ""
-        super().__init__(decision.field, f"{question} The choices: {'; '.join(listed[:_MAX_LISTED])}{more}.")
+        choices = f" The choices: {'; '.join(listed[:_MAX_LISTED])}{more}." if listed else ""
+        super().__init__(decision.field, question + choices)
         self.question = question
 
 

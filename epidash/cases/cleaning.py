@@ -21,7 +21,7 @@ def clean(counts: Counts, trust_zeros: bool = False) -> tuple[Counts, list[str]]
     """Counts with no negative day and no missed report, and a sentence on each change.
 
     Their `no_report` marks the days that say nothing of the epidemic: gaps that no later report made up
-    for, and the days after reporting stopped. With `trust_zeros` no day is marked.
+    for, backlogs, and the days after reporting stopped. With `trust_zeros` no day is marked.
 
     The total is kept, unless a correction takes back more cases than came before it or the last days
     are still to be reported.
@@ -41,11 +41,13 @@ def clean(counts: Counts, trust_zeros: bool = False) -> tuple[Counts, list[str]]
     if missed := _fill_missed(values[:stop], silent, trust_zeros):
         notes.append(f"Days with no report amid many cases: {missed:,}. The next report was spread over them.")
     if silent[:stop].any():
-        notes.append(f"There was no report {_silence.stretches(counts, silent[:stop])}.")
+        notes.append(f"There was no usable report {_silence.stretches(counts, silent[:stop])}.")
+    backlogs = _backlogs(values)
+    silent[backlogs] = True
+    outcome = "They were left in, so v is unreliable then." if trust_zeros else "The fit leaves that day out."
     notes += [
-        f"{counts.values[day] or values[day]:,.0f} cases on {counts.date(day)} look like a backlog. "
-        "They were left in, so v is unreliable around that day."
-        for day in _backlogs(values)
+        f"{counts.values[day] or values[day]:,.0f} cases on {counts.date(day)} look like a backlog. {outcome}"
+        for day in sorted(backlogs[:_BACKLOGS_NAMED])
     ]
     if stop is not None:
         notes.append(f"Reports stop abruptly after {counts.date(stop - 1)}.")
@@ -71,15 +73,15 @@ def _take_back(values: _Array) -> int:
 
 def _fill_missed(values: _Array, silent: Mask, always: bool) -> int:
     """Spread each report over the empty days that it makes up for, and mark the other gaps in `silent`."""
-    missed = 0
+    missed, reports = 0, values.copy()
     for previous, day in itertools.pairwise(np.flatnonzero(values)):
         gap = int(day - previous)
         if gap == 1 or (before := values[max(0, previous - 6) : previous + 1].mean()) < BUSY:
             continue
-        covered = always or _silence.makes_up(values, int(previous), int(day), bool(silent[previous + 1 : day].all()))
+        covered = always or _silence.makes_up(reports, int(previous), int(day))
         if covered and values[day] >= BUSY:
             values[previous + 1 : day + 1] = values[day] / gap
-            silent[previous + 1 : day] = False
+            silent[previous + 1 : day + 1] = _silence.is_shapeless(reports, int(previous), int(day))
             missed += gap - 1
         elif not covered and (values[day] >= BUSY or (gap > 7 and before >= 5 * BUSY)):
             silent[previous + 1 : day] = True
@@ -98,7 +100,7 @@ def _carry_on(values: _Array) -> int:
 
 
 def _backlogs(values: _Array) -> list[int]:
-    """The days of the largest backlogs, in order of date."""
+    """The days of backlogs, the largest first."""
     if len(values) < 29:
         return []
     windows = np.lib.stride_tricks.sliding_window_view(values, 29)
@@ -107,4 +109,4 @@ def _backlogs(values: _Array) -> list[int]:
     # A backlog is often cleared in several lots, and the smaller ones must not hide the largest.
     odd = (own > _BACKLOG * highest) | ((own > 2 * highest) & (own > _BACKLOG_OF_USUAL * np.median(others, axis=1)))
     days = np.flatnonzero(odd) + 14
-    return sorted(map(int, days[np.argsort(-values[days])[:_BACKLOGS_NAMED]]))
+    return list(map(int, days[np.argsort(-values[days])]))

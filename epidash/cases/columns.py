@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from epidash.cases import numbers, words
+from epidash.cases import _faults, _hidden, _terms, numbers, words
 from epidash.cases.choices import Account, Choices, quote
 from epidash.cases.table import Table
 from epidash.errors import InputError
@@ -10,7 +10,8 @@ from epidash.errors import InputError
 _SAMPLE = 50
 
 
-def date_column(table: Table, chosen: str | None, account: Account) -> int:
+def date_column(table: Table, chosen: str | None, account: Account, patients: bool = False) -> int:
+    """The column to date the cases by. A patient has several dates, and none of them follows from another."""
     names = [table.names[i] for i in table.date_columns]
     if chosen is not None:
         found = words.find(chosen, names)
@@ -18,10 +19,11 @@ def date_column(table: Table, chosen: str | None, account: Account) -> int:
             account.ask("date_column", f"No column of dates is named {quote(chosen)}.", names)
     else:
         # A week or a time of export that follows from the finest dates is no rival to them.
-        frame = pd.DataFrame(table.body[:, table.date_columns], dtype=object)
+        rivals = [i for i, name in enumerate(names) if name not in _terms.BIRTH] or list(range(len(names)))
+        frame = pd.DataFrame(table.body[:, [table.date_columns[i] for i in rivals]], dtype=object)
         distinct = frame.nunique()
-        found = int(distinct.argmax())
-        if len(names) > 1 and len(frame.drop_duplicates()) > distinct.max():
+        found = rivals[int(distinct.argmax())]
+        if len(rivals) > 1 and (patients or len(frame.drop_duplicates()) > distinct.max()):
             found = words.find("date", names)
         if found is None:
             account.ask("date_column", "Several columns hold dates. Which are the dates of the cases?", names)
@@ -30,12 +32,14 @@ def date_column(table: Table, chosen: str | None, account: Account) -> int:
 
 
 def count_column(table: Table, choices: Choices, account: Account) -> int:
-    numeric = [name for i, name in enumerate(table.names) if i not in table.date_columns and is_numeric(table, i)]
+    numeric = _candidates(table, choices)
     if not numeric:
         raise InputError("file", "No column holds counts. The file needs a number of cases beside each date.")
     if choices.column is None:
         filtered = {words.key(name) for name, _ in choices.where}
-        name = _evident([name for name in numeric if words.key(name) not in filtered], choices.kind)
+        numeric = [name for name in numeric if not _terms.is_personal(name) or name == "ID"] or numeric
+        free = [name for name in numeric if words.key(name) not in filtered and not _terms.is_personal(name)]
+        name = _evident(free, choices.kind)
         if name is None:
             account.ask("column", "Which column holds the cases?", numeric)
     else:
@@ -44,6 +48,21 @@ def count_column(table: Table, choices: Choices, account: Account) -> int:
             account.ask("column", f"No column of counts is named {quote(choices.column)}.", numeric)
         name = table.names[found]
     return table.names.index(account.settle("column", name, numeric))
+
+
+def _candidates(table: Table, choices: Choices) -> list[str]:
+    """The columns with numbers, and those that should have them but hold only errors or hidden counts."""
+    others = [(i, name) for i, name in enumerate(table.names) if i not in table.date_columns]
+    numeric = {i for i, _ in others if is_numeric(table, i)}
+
+    def is_spoilt(column: int, name: str) -> bool:
+        if numeric and name not in words.CASES and name != choices.column:
+            return False
+        cells = [cell for cell in pd.unique(table.body[:, column])[:_SAMPLE] if not numbers.is_missing(cell)]
+        spoilt = sum(_faults.is_fault(cell) or (name in words.CASES and _hidden.is_mark(cell)) for cell in cells)
+        return 2 * spoilt > len(cells)
+
+    return [name for i, name in others if i in numeric or is_spoilt(i, name)]
 
 
 def is_numeric(table: Table, column: int) -> bool:

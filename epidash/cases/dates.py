@@ -1,4 +1,4 @@
-"""Dates, ISO weeks and months as people write them."""
+"""Dates, weeks and months as people write them."""
 
 import calendar
 import datetime as dt
@@ -18,7 +18,7 @@ FORMATS = {
     "dmy": "day, month, year",
     "mdy": "month, day, year",
     "ymd": "year, month, day",
-    "week": "year and ISO week",
+    "week": "year and week",
     "month": "year and month",
     "serial": "a spreadsheet's day number",
 }
@@ -43,9 +43,12 @@ _MONTHS = {
     for name in names.split()
     for length in range(3, len(name) + 1)
 }
-_WEEK_WORDS = frozenset({"w", "wk", "week", "kw", "cw", "s", "se", "semaine", "semana", "woche"})
+_WEEK_WORDS = frozenset(
+    {"w", "wk", "week", "kw", "cw", "ew", "epiweek", "s", "se", "sem", "semaine", "semana", "settimana", "woche", "週"}
+)
 _FILLER = re.compile(
-    r"st|nd|rd|th|er|of|de|del|x|[年月日년월일]|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?"
+    r"epi|iso|cdc|mmwr|epidemiologica?l?|第|年第"
+    r"|st|nd|rd|th|er|of|de|del|x|[年月日년월일]|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?"
     r"|(lun|mar|mercre|jeu|vendre|same)di|dimanche|(mon|diens|donners|frei|sams|sonn)tag|mittwoch"
     r"|mo|di|mi|do|fr|sa|so"
 )
@@ -81,7 +84,8 @@ def is_numeric_calendar(texts: Sequence[str], header: str) -> bool:
     days = sorted(min(ways.values())[0] for ways in found)
     steps = {b - a for a, b in itertools.pairwise(days)}
     compact = len(found) > 1 and all("" in ways for ways in found)
-    return header in words.DATE or compact or (len(days) > 2 and steps in ({1}, {7}))
+    weekly = header in words.WEEK and all("week" in ways for ways in found)
+    return header in words.DATE or weekly or compact or (len(days) > 2 and steps in ({1}, {7}))
 
 
 def parse(texts: Sequence[str], header: str, chosen: str | None, account: Account) -> list[Period | None]:
@@ -150,10 +154,13 @@ def _spelled(text: str) -> dict[str, Period | None]:
         year, rest = parts[0], parts[1:]
     else:
         year, rest = parts[-1], parts[:-1]
+    if named[0] in _WEEK_WORDS and len(parts) == 1 and len(parts[0]) == 6:
+        return {"": _week(parts[0][:4], parts[0][4:])}
     if named[0] in _WEEK_WORDS and len(year) == 4 and rest:
         week = _week(year, rest[0])
         if week and len(rest) == 2:
-            return {"": (week[0] + int(rest[1]) - 1, 1) if 1 <= int(rest[1]) <= 7 else None}
+            real = dt.date.fromordinal(week[0]).isocalendar().week == int(rest[0]) and 1 <= int(rest[1]) <= 7
+            return {"": (week[0] + int(rest[1]) - 1, 1) if real else None}
         return {"": week}
     if named[0] in _MONTHS and len(rest) <= 1:
         month = str(_MONTHS[named[0]])
@@ -189,10 +196,10 @@ def _day(year: str, month: str, day: str) -> Period | None:
 def _week(year: str, week: str) -> Period | None:
     if len(year) != 4 or len(week) > 2 or not _day(year, "1", "1"):
         return None
-    try:
-        return dt.date.fromisocalendar(int(year), int(week), 1).toordinal(), 7
-    except ValueError:
+    if not 1 <= int(week) <= 53:
         return None
+    # Whether the year has a week 53 depends on whose weeks they are, which only the whole column can tell.
+    return dt.date.fromisocalendar(int(year), 1, 1).toordinal() + 7 * (int(week) - 1), 7
 
 
 def _month(year: str, month: str) -> Period | None:

@@ -46,7 +46,7 @@ def decode(content: bytes, chosen: str | None, names: Sequence[str], account: Ac
     encoding = _marked(content)
     if encoding is None:
         if len(re.findall(rb"[\x01-\x08\x0e-\x19]", content[:_SAMPLE])) > 0.02 * len(content[:_SAMPLE]):
-            raise MalformedError("file", "This is not a table. Save it as CSV, TSV or xlsx.")
+            raise MalformedError("file", "This is not a table. Save it as CSV or xlsx.")
         if chosen is None and _decodes(content, "utf-8"):
             encoding = "utf-8"
         else:

@@ -26,7 +26,9 @@ def read(text: str) -> grid.Grid:
 
 def _rows(text: str, separator: str, *, strict: bool) -> Iterator[tuple[int, list[str]]]:
     """Numbered rows. Untidy quotes pass unless `strict`, but then none may swallow the lines below it."""
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True, strict=strict)
+    # StringIO would hold four bytes for each character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), encoding="utf-8")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
     line = 1
     try:
         for row in reader:
@@ -43,6 +45,8 @@ def _rows(text: str, separator: str, *, strict: bool) -> Iterator[tuple[int, lis
 def _separator(text: str) -> str:
     """The separator that sets free the most dates, and then the most numbers. Spaces are the last resort."""
     lines = [line[:2000] for line in itertools.islice(filter(str.strip, text[:400_000].splitlines()), 120)]
+    if sum(map(_is_one_value, lines)) > 0.7 * len(lines):
+        return "\t"
 
     def score(separator: str) -> tuple[int, int]:
         rows = (next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines)
@@ -52,3 +56,11 @@ def _separator(text: str) -> str:
     scores = {separator: score(separator) for separator in _SEPARATORS}
     best = max(scores, key=scores.__getitem__)
     return best if any(scores[best]) or not any(score(" ")) else " "
+
+
+def _is_one_value(line: str) -> bool:
+    """Whether a line is a single count or date, whatever spaces or commas it has."""
+    cell = line.strip()
+    spelled = re.fullmatch(r"(\w+,? )?(\d\d?\.? [^\W\d]+\.?|[^\W\d]+\.? \d\d?,?) \d{4}", cell)
+    timed = re.fullmatch(r"[\d./-]+ \d\d?:[\d:]+( [AP]M)?", cell)
+    return line.strip(" ").isdecimal() or bool((spelled or timed) and dates.is_written_date(cell))

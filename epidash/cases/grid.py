@@ -4,7 +4,7 @@ import datetime as dt
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +23,18 @@ class Grid:
     widths: NDArray[np.int64]
     """How many cells each row had before padding."""
     separator: str = ""
+    from_1904: bool = False
+    """Whether it is from a workbook that numbers its days from 1904, not 1900."""
+    unit: str = "Line"
+    """What `lines` counts, as a message calls it."""
+
+    def rows(self, kept: slice | NDArray[np.bool_]) -> "Grid":
+        return replace(self, cells=self.cells[kept], lines=self.lines[kept], widths=self.widths[kept])
+
+    def without_comments(self) -> "Grid":
+        comments = np.array([cell.startswith(("# ", "```")) for cell in self.cells[:, :1].ravel()], dtype=bool)
+        comments &= (self.cells[:, 1:] == "").all(axis=1)
+        return self.rows(~comments) if comments.any() else self
 
 
 def build(rows: Iterable[tuple[int, Sequence[object]]], separator: str = "") -> Grid:
@@ -68,4 +80,7 @@ def _tidy(value: object) -> str:
             return str(int(value))
         # A workbook's 1.234 is known to be a fraction: a fourth decimal keeps it from passing as thousands.
         return re.sub(r"(\.\d{3})$", r"\g<1>0", repr(value))
-    return value.date().isoformat() if isinstance(value, dt.datetime) else str(value)
+    if isinstance(value, dt.datetime):
+        # The last hours of the day may be local midnights in UTC. Any other time only hides that two dates are equal.
+        return value.isoformat() if value.time() in (dt.time(22), dt.time(23)) else value.date().isoformat()
+    return str(value)

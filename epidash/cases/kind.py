@@ -49,7 +49,9 @@ def _is_running_total(values: NDArray[np.float64]) -> bool:
         return False
     steps = np.diff(values)
     falls = int((steps < 0).sum())
-    steady = falls == 0 or (len(values) >= 40 and falls <= 0.1 * (steps != 0).sum())
+    # Revisions may be many where they are small.
+    revisions = 0.2 if -steps[steps < 0].sum() <= 0.02 * steps[steps > 0].sum() else 0.1
+    steady = falls == 0 or (len(values) >= 40 and falls <= revisions * (steps != 0).sum())
     third = len(values) // 3
     slowed = len(values) >= 60 or values[-1] < values[-1 - third] * 1.07**third
     uneven = (np.diff(steps) < 0).sum() >= 3

@@ -20,7 +20,7 @@ def check_bytes(size: int) -> None:
 
 def check_unpacked(size: int) -> None:
     if size > MAX_UNPACKED_BYTES:
-        raise TooLargeError("file", f"The workbook unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB. {_ADVICE}")
+        raise TooLargeError("file", f"The file unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB. {_ADVICE}")
 
 
 def check_shape(rows: int, columns: int) -> None:

@@ -32,6 +32,8 @@ class Place:
     """Hospital admissions a day. Like `stringency`, NaN on a day without a value."""
     stringency: Counts | None = None
     credits: tuple[str, ...] = ()
+    country: str = ""
+    """The ISO 3166-1 alpha-3 code of the country that it is, or lies in."""
 
 
 def missing() -> list[Source]:
@@ -67,7 +69,9 @@ def load(name: str) -> Place:
     if name != NEW_YORK_CITY:
         cases = Counts(cases.start, np.diff(cases.values, prepend=0.0))
     credits = dict.fromkeys(source.credit for (source, _), column in zip(wanted, found, strict=True) if column)
-    return Place(name, cases, population, admissions, stringency, tuple(credits))
+    return Place(
+        name, cases, population, admissions, stringency, tuple(credits), "USA" if name == NEW_YORK_CITY else code
+    )
 
 
 def _country(name: str) -> tuple[float | None, str]:

@@ -96,7 +96,7 @@ class Selection:
     def _options(self, codes: Rows, labels: list[str]) -> tuple[dict[str, str], str | None]:
         """The choices for a column, and the value that is the total of the others, if one seems to be."""
         whole = next((label for label in labels if label in words.TOTAL or label in words.EVERYONE), None)
-        if whole is None and len(labels) > 2:
+        if whole is None and len(labels) > 2 and self._counts:
             cell_codes, texts = pd.factorize(self._table.body[self.rows, self._counts[-1]])
             sizes = np.array([abs(numbers.parse(text, "point") or 0.0) for text in texts])
             totals = np.bincount(codes, sizes[cell_codes])

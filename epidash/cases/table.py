@@ -1,5 +1,7 @@
 """Finding the table in a grid: where its dates run, and which row is its header."""
 
+import functools
+import itertools
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -15,6 +17,8 @@ from epidash.errors import MalformedError
 # How far down and across to look for the start of the table.
 _TOP = 300
 _LEFT = 120
+_UNKNOWN = ("unknown", "missing", "?")
+_PART = re.compile(r"(?:[^\W\d]{1,8}\.? ?)?(\d{1,4}|\d[., ']\d{3})(?:[.,]0+)?")
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,12 @@ class Table:
     wide: bool
     """Whether the dates are the names of `date_columns`, not their cells."""
     separator: str
+    title: str = ""
+    """The text above the header."""
+    from_1904: bool = False
+    unit: str = "Line"
+    numbered: bool = False
+    """Whether the date column holds the numbers of days or weeks, in place of dates."""
 
     def preview(self, rows: NDArray[np.intp] | None = None) -> list[list[str]]:
         shown = self.body[:5] if rows is None else self.body[rows[:5]]
@@ -35,10 +45,7 @@ class Table:
 
 def find(grid: Grid) -> Table | None:
     """The table in `grid`, or None where no dates stand beside counts."""
-    comments = np.array([cell.startswith(("# ", "```")) for cell in grid.cells[:, :1].ravel()], dtype=bool)
-    comments &= (grid.cells[:, 1:] == "").all(axis=1)
-    if comments.any():
-        grid = Grid(grid.cells[~comments], grid.lines[~comments], grid.widths[~comments], grid.separator)
+    grid = grid.without_comments()
     if grid.cells.size == 0:
         return None
     top = grid.cells[:_TOP, :_LEFT]
@@ -79,19 +86,43 @@ def _long(grid: Grid, dated: NDArray[np.bool_]) -> Table | None:
         for row in np.flatnonzero(dated[:, column])
         if any(numbers.is_number(cell) for i, cell in enumerate(grid.cells[row, :_LEFT]) if i != column)
     )
-    first = int(next(counted, np.flatnonzero(dated[:, column])[-1]))  # The top rows may all lack a count.
+    # The top rows may all lack a count, and a list of patients may have no number at all.
+    first = int(next(counted, np.flatnonzero(dated[:, column])[-1]))
     while first > 0 and re.match(r"\d", grid.cells[first - 1, column]) and _is_like(grid, first - 1, column):
         first -= 1
     while first > 0 and dated[first - 1, column]:
         first -= 1
+    first = _above_undated(grid, first, column, dated[:, column])
     header = _header(grid, first, column)
+    if header is None and first > 0 and not grid.cells[:, 1:].any():
+        header = first - 1
     start = first if header is None else header + 1
-    filled = (grid.cells[start:_TOP, :_LEFT] != "").sum(axis=0)
+    filled = (~np.vectorize(numbers.is_missing, otypes=[bool])(grid.cells[start:_TOP, :_LEFT])).sum(axis=0)
     columns = [i for i, count in enumerate(dated[start:].sum(axis=0)) if i == column or count > filled[i] / 2]
     if header is None:
-        body = Grid(grid.cells[first:], grid.lines[first:], grid.widths[first:], grid.separator)
-        return _below(body, -1, [""] * grid.cells.shape[1], columns)
+        return _below(grid.rows(slice(first, None)), -1, [""] * grid.cells.shape[1], columns)
     return _below(grid, header, _names(grid, header), columns)
+
+
+def _above_undated(grid: Grid, first: int, column: int, dated: NDArray[np.bool_]) -> int:
+    """The first row of data, given that `first` is one: the rows above it may lack a date, as patients do."""
+    below = [set(cells) - {""} for cells in grid.cells[first:_TOP, :_LEFT].T]
+    row = first
+    while row > 1:
+        cells = grid.cells[row - 1, :_LEFT]
+        others = [(cell, seen) for i, (cell, seen) in enumerate(zip(cells, below, strict=True)) if i != column and cell]
+        familiar = any(cell in seen or numbers.is_number(cell) for cell, seen in others)
+        nameless = numbers.is_missing(cells[column]) or cells[column].lower() in _UNKNOWN
+        if not (dated[row - 1] or (nameless and (familiar or dated[: row - 1].any() or not others))):
+            break
+        row -= 1
+    # Only a header vouches for them.
+    return row if row > 0 and grid.cells[row - 1, column] and not dated[row - 1] and _is_full(grid, row - 1) else first
+
+
+def _is_full(grid: Grid, row: int) -> bool:
+    filled = (grid.cells[row:_TOP, :_LEFT] != "").sum(axis=1)
+    return bool(filled[0] >= np.median(filled)) and not any(map(numbers.is_number, grid.cells[row, :_LEFT]))
 
 
 def _is_like(grid: Grid, row: int, column: int) -> bool:
@@ -128,26 +159,37 @@ def _names(grid: Grid, header: int) -> list[str]:
 def _from_parts(grid: Grid) -> Table | None:
     """A table with the year, and the month and day or the week, in columns of their own."""
     for header, row in enumerate(grid.cells[:30, :_LEFT]):
-        year, month, week, day = (
-            next((i for i, cell in enumerate(row) if cell in part and len(cell) < 16), None)
-            for part in (words.YEAR, words.MONTH, words.WEEK, words.DAY)
-        )
-        if month is not None and day is not None:
-            parts, pattern = [year, month, day], "{}-{}-{}"
-        elif week is not None:
-            parts, pattern = [year, week], "{}-W{}"
-        else:
-            parts, pattern = [year, month], "{}-{}"
-        used = [i for i in parts if i is not None]
-        if len(set(used)) < len(parts):
-            continue
-        joined = [pattern.format(*cells) for cells in grid.cells[:, used]]
-        if any(map(dates.readings, joined[header + 1 : header + 4])):
-            joined[header] = " + ".join(row[used])
-            cells = np.column_stack([np.array(joined, dtype=object), np.delete(grid.cells, used, axis=1)])
-            rebuilt = Grid(cells, grid.lines, grid.widths + 1 - len(used), grid.separator)
-            return _below(rebuilt, header, list(cells[header]), [0])
+        year, month, week, day = (_naming(row, part) for part in (words.YEAR, words.MONTH, words.WEEK, words.DAY))
+        layouts = (("{}-{}-{}", year, month, day), ("{}-W{}", year, week), ("{}-{}", year, month))
+        for pattern, *candidates in layouts:
+            for used in map(list, itertools.product(*candidates)):
+                sample = _joined(grid.cells[header + 1 : header + 6, used], pattern)
+                if len(set(used)) < len(used) or not any(map(dates.readings, sample)):
+                    continue
+                joined = _joined(grid.cells[:, used], pattern)
+                joined[header] = " + ".join(row[used])
+                cells = np.column_stack([np.array(joined, dtype=object), np.delete(grid.cells, used, axis=1)])
+                rebuilt = replace(grid, cells=cells, widths=grid.widths + 1 - len(used))
+                return _below(rebuilt, header, list(cells[header]), [0])
     return None
+
+
+def _naming(row: Texts, part: words._Words) -> list[int]:
+    """The likeliest columns for one part of a date. `Weekly cases` and `day of week` are none."""
+    named = [i for i, cell in enumerate(row) if len(cell) < 32 and cell in part and cell not in words.CASES]
+    plain = [i for i in named if not re.search(r"ly\b|day of|weekday|\bper\b|birth", words.fold(row[i]))]
+    return sorted(plain, key=lambda i: len(row[i]) >= 16)[:3]
+
+
+def _joined(parts: Texts, pattern: str) -> list[str]:
+    """Each row's parts as one date, or "" if all are blank. `2023.0` and `W06` are numbers."""
+
+    @functools.cache
+    def plain(cell: str) -> str:
+        return re.sub(r"\D", "", match[1]) if (match := _PART.fullmatch(cell)) else cell
+
+    blank = numbers.is_missing
+    return ["" if all(map(blank, cells)) else pattern.format(*map(plain, cells)) for cells in parts]
 
 
 def _numbered(grid: Grid) -> Table | None:
@@ -160,7 +202,7 @@ def _numbered(grid: Grid) -> Table | None:
         header = _header(grid, first, int(column))
         name = "" if header is None else top[header, column]
         if name not in words.CASES and dates.is_numeric_calendar(list(top[first:, column]), name):
-            calendars[column] = name in words.DATE
+            calendars[column] = name in words.DATE or name in words.WEEK
     if calendars:
         return _long(grid, dated & (np.arange(top.shape[1]) == max(calendars, key=calendars.__getitem__)))
     for row in np.flatnonzero(dated[:30].sum(axis=1) > 2):
@@ -188,4 +230,5 @@ def _below(grid: Grid, header: int, names: list[str], date_columns: list[int]) -
             unique = f"{unique} ({number})"
         taken.add(unique)
         distinct.append(unique)
-    return Table(distinct, body, lines, date_columns, False, grid.separator)
+    title = " ".join(grid.cells[: max(header, 0), 0][:5])
+    return Table(distinct, body, lines, date_columns, False, grid.separator, title, grid.from_1904, grid.unit)

@@ -37,13 +37,19 @@ class _Words:
         return self._pattern.search(fold(header[:200])) is not None
 
 
-YEAR = _Words("year yr annee jahr ano anno jaar 年")
+YEAR = _Words("year epiyear isoyear mmwryear yr annee *jahr ano anio anno jaar 年")
 MONTH = _Words("month* mois monat mes mese maand 月")
-WEEK = _Words("week* *week wk semaine *woche kw semana settimana *週*")
+WEEK = _Words("week* *week wk epiwk semaine *woche kw se ew sem semana settimana *週*")
 DAY = _Words("day jour tag dia giorno dag 日")
-DATE = _Words("date* *datum data fecha dato day jour tag dia time* period week* дата *日付* *日期* *날짜*")
-START = _Words("start* begin* commenc* from debut inicio")
-END = _Words("end ending ended to until fin ende")
+DATE = _Words("date* *datum data fecha dato day jour tag dia time* period week* onset дата *日付* *日期* *날짜*")
+START = _Words(
+    "start* weekstart* *startdate sdate begin* weekbegin* *beginn commenc* weekcommenc* wc w_c week_of$ from first_day "
+    "debut ini inic* inizio desde *anfang von начал* *開始* *开始* *시작*"
+)
+END = _Words(
+    "end ending ended weekend* *enddate edate w_e to until last_day fin fim fine final hasta *ende bis конец "
+    "*終了* *结束* *종료*"
+)
 
 CASES = _Words(
     "case* cas casos casi *fall *falle *faelle confirm* positi* infect* incidence "

@@ -1,21 +1,23 @@
-"""The sheets of an xlsx workbook."""
+"""The sheets of a workbook: xlsx here, and xls and ods by modules of their own."""
 
 import io
 import re
 import zipfile
-import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from openpyxl.utils import column_index_from_string
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from epidash.cases import grid
+from epidash.cases import _archives, _faults, _ods, _xls, grid
 from epidash.cases.limits import check_cells, check_shape, check_unpacked
 from epidash.errors import InputError, MalformedError, TooLargeError
 
 _MAX_SHEETS = 100
 _SAVE_AS = "Save it as xlsx without a password, or as CSV."
+_FROM_1904 = re.compile(rb"""\sdate1904\s*=\s*["'](?:1|true)""")
+_UNCALCULATED = re.compile(rb"""\sfullCalcOnLoad\s*=\s*["'](?:1|true)""")
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c(?:\s[^<>]*)?(?<!/)>")
 _ANY_CELL = re.compile(rb"<(?:\w+:)?c[\s/>]")
 _ROW = re.compile(rb"<(?:\w+:)?row(\s[^<>]*)?/?>")
@@ -23,32 +25,47 @@ _ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)["']""")
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+    return content.startswith((b"PK\x03\x04", _xls.MARK))
 
 
 def sheets(content: bytes) -> dict[str, grid.Grid]:
     """The visible sheets, by name."""
+    found: dict[str, grid.Grid] = {}
     with _refusing_damage():
-        _check_size(content)
-        with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
-            names = [
-                sheet.name
-                for sheet in book.sheets_metadata
-                if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
-            ]
-            if len(names) > _MAX_SHEETS:
+        for count, (name, cells) in enumerate(_sheets(content), 1):
+            if count > _MAX_SHEETS:
                 raise TooLargeError("file", f"The workbook has more than {_MAX_SHEETS} sheets. Keep one.")
-            found: dict[str, grid.Grid] = {}
-            for name in names:
-                sheet = book.get_sheet_by_name(name)
-                found[name] = grid.build(enumerate(sheet.iter_rows() if sheet.start else (), 1))
-                check_cells(sum(each.cells.size for each in found.values()))
-            return found
+            found[name] = cells
+            check_cells(sum(each.cells.size for each in found.values()))
+    return found
+
+
+def _sheets(content: bytes) -> Iterable[tuple[str, grid.Grid]]:
+    if content.startswith(_xls.MARK):
+        return _xls.sheets(content)
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        check_unpacked(sum(member.file_size for member in archive.infolist()))
+        if "xl/workbook.xml" in archive.namelist():
+            settings = _archives.member(archive, archive.getinfo("xl/workbook.xml"))
+            mended = _checked(archive, bool(_UNCALCULATED.search(settings)))
+            return _xlsx(mended or content, bool(_FROM_1904.search(settings)))
+        if "content.xml" in archive.namelist():
+            return _ods.sheets(_archives.member(archive, archive.getinfo("content.xml")))
+    raise MalformedError("file", f"This is a document or a workbook of another kind. {_SAVE_AS}")
+
+
+def _xlsx(content: bytes, from_1904: bool) -> Iterator[tuple[str, grid.Grid]]:
+    with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
+        for about in book.sheets_metadata:
+            if about.typ == SheetTypeEnum.WorkSheet and about.visible == SheetVisibleEnum.Visible:
+                sheet = book.get_sheet_by_name(about.name)
+                cells = grid.build(enumerate(sheet.iter_rows() if sheet.start else (), 1))
+                yield about.name, replace(cells, from_1904=from_1904)
 
 
 @contextmanager
 def _refusing_damage() -> Iterator[None]:
-    damage = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+    damage = (CalamineError, *_archives.DAMAGE)
     try:
         yield
     except InputError:
@@ -56,23 +73,29 @@ def _refusing_damage() -> Iterator[None]:
     except BaseException as error:
         # A panic in calamine's Rust arrives as a BaseException of a class that cannot be imported.
         if isinstance(error, damage) or type(error).__name__ == "PanicException":
-            reason = f"This workbook is damaged, locked or in an older format. {_SAVE_AS}"
+            reason = f"This workbook is damaged or locked. {_SAVE_AS}"
             raise MalformedError("file", reason) from None
         raise
 
 
-def _check_size(content: bytes) -> None:
-    """Refuse before calamine allocates: it makes room for the whole rectangle that a sheet's cells span."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        members = archive.infolist()
-        check_unpacked(sum(member.file_size for member in members))
-        if "xl/workbook.xml" not in archive.namelist():
-            raise MalformedError("file", f"This is an archive or a workbook of another kind. {_SAVE_AS}")
-        for member in members:
-            with archive.open(member) as stream:
-                xml = stream.read(member.file_size)
-            if b"sheetData" in xml:
-                _check_extent(xml)
+def _checked(archive: zipfile.ZipFile, uncalculated: bool) -> bytes | None:
+    """The workbook with its errors and unsaved formulas as text, or None if it has none.
+
+    Refuses before calamine allocates: it makes room for the whole rectangle that a sheet's cells span.
+    """
+    mended = {}
+    for member in archive.infolist():
+        xml = _archives.member(archive, member)
+        if b"sheetData" in xml:
+            _check_extent(xml)
+            if (spelled := _faults.spell_out(xml, uncalculated)) != xml:
+                mended[member.filename] = spelled
+    if not mended:
+        return None
+    with zipfile.ZipFile(saved := io.BytesIO(), "w") as copy:
+        for name in dict.fromkeys(archive.namelist()):
+            copy.writestr(name, mended.get(name) or _archives.member(archive, archive.getinfo(name)))
+    return saved.getvalue()
 
 
 def _check_extent(xml: bytes) -> None:

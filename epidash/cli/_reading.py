@@ -24,6 +24,13 @@ _READING = {
     "period": ("start|end", "whether the date of a weekly or monthly count is its first or last day"),
     "repeats": ("sum|first|last", "what to do where a date has several rows"),
     "unreadable": ("skip", "leave out rows whose date or count cannot be read"),
+    "weeks": ("iso|cdc", "whose numbered weeks: ISO's start on Monday, the CDC's (MMWR) on Sunday"),
+    "count": ("rows|column", "rows, for a list with a row for each patient"),
+    "hidden": ("N", "what a hidden count such as <5, * or -99 counts as; skip for no report"),
+    "first_date": ("DATE", "the date of the first row, for a file with numbered days or weeks, or bare counts"),
+    "every": ("day|week", "what each row of such a file covers"),
+    "timestamps": ("local|written", "whether a time such as 23:00Z is a local midnight, so the next day"),
+    "member": ("NAME", "the file to read from a zip that holds several"),
 }
 
 
