@@ -13,9 +13,12 @@ from epidash.models.scenario import Scenario
 
 @analysis("isolation_plane", ["isolation"])
 def isolation_plane(scenario: Scenario, _: NoOptions) -> Result:
-    """The corners of the (ζ_I, ζ_A) region with no outbreak, and the least share of each group to isolate."""
+    """The corners of the (ζ_I, ζ_A) region with no outbreak, and the least share of each group to isolate.
+
+    Here and in `lockdown_relief`, R allows for those who are immune on day 0.
+    """
     params: IsolationParams = scenario.params
-    ill, silent = params.transmission()
+    ill, silent = params._transmission_now()
     # R is linear in both shares, so the region is the unit square cut by one straight line.
     square = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)], dtype=float)
     excess = (1 - square) @ (ill, silent) - 1
@@ -37,7 +40,7 @@ def isolation_plane(scenario: Scenario, _: NoOptions) -> Result:
 def lockdown_relief(scenario: Scenario, _: NoOptions) -> Result:
     """The share of contacts that can be kept with R ≤ 1, against ζ_A, and with nobody isolated."""
     params: IsolationParams = scenario.params
-    ill, silent = params.transmission()
+    ill, silent = params._transmission_now()
     shares = np.linspace(0, 1, 101)
     left = ill * (1 - params.isolate_symptomatic)
     return {

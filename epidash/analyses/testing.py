@@ -52,7 +52,7 @@ def alternatives(scenario: Scenario, _: Params) -> Result:
 def protocols(scenario: Scenario, options: TargetOptions) -> Result:
     """No measures, a six-week lockdown, and distancing, testing and both solved for a target R."""
     params: TestingParams = scenario.params
-    disease = params.disease()
+    disease = params._disease_now()
     target = disease.reproduction(params.u, params.r) if options.target is None else options.target
     return {
         "target": target,
@@ -75,7 +75,7 @@ def control_plane(scenario: Scenario, options: PlaneOptions) -> Result:
     A u above 1 lies outside the plane, and null means that no u gives the line's value.
     """
     params: TestingParams = scenario.params
-    disease = params.disease().without_empty_group()
+    disease = params._disease_now().without_empty_group()
     # Closer together near r = 0, where the lines bend most.
     r = (options.r_max or _widest_testing(params)) * np.linspace(0, 1, options.points) ** 2
     rates = {days: -math.log(2) / days for days in _HALVING_DAYS}

@@ -143,7 +143,7 @@ def _group_sweep(scenario: Scenario, options: _GroupOptions) -> Result:
     return {
         "groups": groups,
         "r0": r0,
-        "r_highest": contacts * r0,
+        "r_highest": contacts * r0 * params._most_susceptible(),
         "peak_infectious": [solution.peak for solution in solutions],
         "peak_day": [solution.peak_time for solution in solutions],
         "infected_total": model.columns(params, np.vstack([each.samples for each in solutions]))["infected_total"],

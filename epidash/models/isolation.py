@@ -1,6 +1,7 @@
 """`isolation`: a share of cases is found and isolated before infecting anyone (SEIAQR)."""
 
 from epidash.models import params as declare
+from epidash.models._spread import Route
 from epidash.models.model import Preset
 from epidash.models.parallel.params import Stage, SymptomParams
 from epidash.models.parallel.summary import parallel_model
@@ -29,6 +30,14 @@ class IsolationParams(SymptomParams):
         """The parts of R0 that come from cases with and without symptoms, when nobody is isolated."""
         ill, silent = super().stage_table().values()
         return ill.share * ill.r, silent.share * silent.r
+
+    def _transmission_now(self) -> tuple[float, float]:
+        """The same, allowing for those who are immune on day 0."""
+        ill, silent = self.transmission()
+        return ill * self._not_immune(), silent * self._not_immune()
+
+    def _routes(self) -> list[Route]:
+        return self._routes_through(super().stage_table())
 
 
 def needed_share(own: float, other: float) -> float | None:

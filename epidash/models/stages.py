@@ -1,11 +1,12 @@
 """`stages`: one to eight kinds of case, each with its own share, spread and length."""
 
-from typing import Self
+from typing import Any, Self
 
 from pydantic import model_validator
 
 from epidash.errors import InputError
 from epidash.models import params as declare
+from epidash.models._spread import tidy
 from epidash.models.model import Preset
 from epidash.models.parallel import params as shared
 from epidash.models.parallel.kernels import MAX_STAGES
@@ -46,6 +47,9 @@ class StagesParams(shared.ParallelParams):
             f"I{number}": shared.Stage(stage.share / total, stage.r, stage.infectious_days, stage.q)
             for number, stage in enumerate(self.stages, 1)
         }
+
+    def _spreading(self, factor: float | None) -> dict[str, Any]:
+        return {"stages": [{**dict(row), "r": 1.0 if factor is None else tidy(factor * row.r)} for row in self.stages]}
 
 
 _PERMANENT = {"strategy": "permanent", "t_start": 130}

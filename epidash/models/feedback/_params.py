@@ -6,8 +6,9 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from epidash.errors import InputError
+from epidash.models import _spread
 from epidash.models import params as declare
-from epidash.models.params import ModelParams, Params
+from epidash.models.params import Params
 
 EVERYONE = 1e5
 """The whole population, per 100,000."""
@@ -23,7 +24,7 @@ STRATEGIES = {
     "custom": "My own curve",
 }
 
-_DISEASE, _START = "The disease", "The start and the end"
+_DISEASE, _START = _spread.DISEASE, "The start and the end"
 _PER_100K = "per 100,000"
 _CLOSEST_POINTS = 1e-6
 _ROUNDING = 1 + 1e-12
@@ -51,7 +52,7 @@ def _people(default: float | None, label: str, **more: Any) -> Any:
     return declare.number(default, 0, EVERYONE, label, unit=_PER_100K, **more)
 
 
-class FeedbackParams(ModelParams):
+class FeedbackParams(_spread.SpreadParams):
     strategy: Literal["none", "constant", "increasing", "decreasing", "custom"] = declare.choice(
         "decreasing", STRATEGIES, "Kind of strategy", help="How the measures follow the number of people infectious."
     )
@@ -129,3 +130,15 @@ class FeedbackParams(ModelParams):
                     "For a steep step, set them a little apart.",
                 )
         return self
+
+    def _not_immune(self) -> float:
+        if self.initial_susceptible_per_100k is None:
+            return 1.0
+        infected = self.initial_exposed_per_100k + self.initial_infectious_per_100k
+        return min(1.0, (self.initial_susceptible_per_100k + infected) / EVERYONE)
+
+    def _routes(self) -> list[_spread.Route]:
+        return [_spread.Route(self.beta / self.alpha, (self.k, self.alpha))]
+
+    def _spreading(self, factor: float | None) -> dict[str, Any]:
+        return self._scaled(factor, "beta")

@@ -69,8 +69,8 @@ class Strategies:
         """S∞ of the lockdown for each of the rising `lengths` (rows) and each start (columns)."""
         system = system_of(self._stages)
         r, r0 = np.array([stage.r for stage in self._stages]), theory.reproduction_number(self._stages)
-        found = np.ones((len(lengths), len(starts)))
-        if self._params.initial_exposed == 0:
+        found = np.full((len(lengths), len(starts)), self._params._not_immune())
+        if not self._params._anyone_infected():
             return found
         vector = self._vector.copy()
         vector[k.SWITCH_COUNT] = 1  # One long lockdown passes through the end state of every shorter one.

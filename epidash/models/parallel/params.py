@@ -5,10 +5,11 @@ from typing import Any, Literal, NamedTuple, Self
 from pydantic import model_validator
 
 from epidash.errors import InputError
+from epidash.models import _spread
 from epidash.models import params as declare
-from epidash.models.params import MAX_DAYS, MAX_POPULATION, SETTING, ModelParams, Params
+from epidash.models.params import MAX_DAYS, MAX_POPULATION, SETTING, Params
 
-DISEASE = "The disease"
+DISEASE = _spread.DISEASE
 Strategy = Literal["none", "permanent", "finite", "regulated", "schedule"]
 _ONE_STRENGTH = {"strategy": ("permanent", "finite")}
 
@@ -52,7 +53,7 @@ def duration(default: Any, label: str, **more: Any) -> Any:
     return declare.number(default, 0.1, 365, label, unit="days", slider=(0.5, 21, 0.1), **more)
 
 
-class ParallelParams(ModelParams):
+class ParallelParams(_spread.SpreadParams):
     strategy: Strategy = strategy("none")
     t_start: float = declare.day(
         110, "Measures start", symbol="t_{I}", when={"strategy": ("permanent", "finite", "regulated")},
@@ -66,7 +67,8 @@ class ParallelParams(ModelParams):
         "critical",
         {"critical": "Enough to bring R to 1", "hold": "Just enough to hold cases", "fixed": "Set it myself"},
         "Strength", when=_ONE_STRENGTH,
-        help="R is how many people a case infects. Just holding cases is milder, as it counts on the immune.",
+        help="R is how many people a case infects if nobody is immune. Just holding cases is milder, as it counts on "
+        "the immune.",
     )  # fmt: skip
     q: float = declare.share(
         0.55, "Contacts kept", symbol="q", when={**_ONE_STRENGTH, "q_rule": ("fixed",)},
@@ -88,10 +90,15 @@ class ParallelParams(ModelParams):
     )  # fmt: skip
     population: float = declare.population(3e6)
     initial_exposed: float = declare.number(
-        1, 0, MAX_POPULATION, "Infected on day 0", unit="people", symbol="E(0)", group=SETTING, order=90,
-        slider=(1, 1e5, 1), log=True, help="They are still incubating; everyone else is susceptible.",
+        1, 0, MAX_POPULATION, "Incubating on day 0", unit="people", symbol="E(0)", group=SETTING, order=90,
+        slider=(1, 1e5, 1), log=True, help="They are still incubating, and cannot infect anyone yet.",
     )  # fmt: skip
     days: float = declare.horizon(400)
+    initial_infectious: float = declare.number(
+        0, 0, MAX_POPULATION, "Infectious on day 0", unit="people", symbol="I(0)", group=SETTING, order=90,
+        slider=(0, 1e4, 10), help="For an outbreak that is under way. They are shared out among the kinds of case.",
+    )  # fmt: skip
+    immune_share: float = _spread.immune_share()
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -99,16 +106,30 @@ class ParallelParams(ModelParams):
             raise InputError(
                 "t_end", f"Measures cannot end (day {self.t_end:g}) before they start (day {self.t_start:g})."
             )
-        if self.initial_exposed > self.population:
-            raise InputError(
-                "initial_exposed",
-                f"There cannot be more infected than the population of {self.population:,.0f}.",
-            )
+        _spread.check_room(
+            self.population,
+            initial_exposed=self.initial_exposed,
+            initial_infectious=self.initial_infectious,
+            immune_share=self.immune_share * self.population,
+        )
         return self
 
     def stage_table(self) -> dict[str, Stage]:
         """The infectious stages, by the name of their column."""
         raise NotImplementedError
+
+    def _anyone_infected(self) -> bool:
+        return self.initial_exposed + self.initial_infectious > 0
+
+    def _not_immune(self) -> float:
+        return 1 - self.immune_share
+
+    def _routes(self) -> list[_spread.Route]:
+        return self._routes_through(self.stage_table())
+
+    def _routes_through(self, stages: dict[str, Stage]) -> list[_spread.Route]:
+        onset = 1 / self.incubation_days
+        return [_spread.Route(stage.share * stage.r, (onset, 1 / stage.infectious_days)) for stage in stages.values()]
 
 
 class SymptomParams(ParallelParams):
@@ -116,7 +137,7 @@ class SymptomParams(ParallelParams):
 
     r_symptomatic: float = reproduction(
         3, "Infections per case with symptoms", symbol="R_{s}", group=DISEASE, order=10,
-        help="How many people such a case infects while nobody is immune.",
+        help="How many people such a case infects while nobody is immune. R_{0} is the average over all cases.",
     )  # fmt: skip
     asymptomatic_share: float = declare.share(
         0.862, "Cases without symptoms", symbol="χ", group=DISEASE, order=10,
@@ -137,3 +158,6 @@ class SymptomParams(ParallelParams):
             "I": Stage(1 - self.asymptomatic_share, self.r_symptomatic, self.infectious_days),
             "A": Stage(self.asymptomatic_share, r_asymptomatic, self.infectious_days),
         }
+
+    def _spreading(self, factor: float | None) -> dict[str, Any]:
+        return self._scaled(factor, "r_symptomatic")

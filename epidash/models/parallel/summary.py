@@ -49,13 +49,13 @@ def _summary(params: ParallelParams, _: Solution) -> dict[str, Any]:
 
 
 def _figures(params: ParallelParams, solution: Solution) -> dict[str, float]:
-    if solution.params[kernels.NEXT] == NEVER and params.initial_exposed > 0:
+    if solution.params[kernels.NEXT] == NEVER and params._anyone_infected():
         s_final, last_switch = kernels.final_from(solution.state, solution.params), solution.params[kernels.LAST]
     else:
         found = Strategies(params).outcomes(with_peak=False)
         s_final, last_switch = found.s_final[0], found.last_switch[0]
     length = {"control_days": last_switch - params.t_start} if params.strategy == "regulated" else {}
-    return {"ever_infected": 1 - s_final, **length}
+    return {"ever_infected": params._not_immune() - s_final, **length}
 
 
 def parallel_model(
@@ -70,7 +70,7 @@ def parallel_model(
         "S": Series("Susceptible"),
         "E": Series("Incubating"),
         **{column: Series(label) for column, label in stages.items()},
-        "R": Series("Recovered"),
+        "R": Series("Recovered or immune"),
         "q": Series("Contacts kept", "factor"),
         "r_effective": Series("Infections per case", "factor"),
     }

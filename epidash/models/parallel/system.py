@@ -34,8 +34,11 @@ def system_of(stages: Collection[Stage], stops_early: bool = False) -> System:
 
 
 def initial_state(params: ParallelParams, stages: Collection[Stage]) -> list[float]:
-    exposed = params.initial_exposed / params.population
-    return [1 - exposed, exposed, *[0.0] * len(stages), 0.0]
+    """The infectious are shared out as at a steady level of cases. The state's R leaves out the immune of day 0."""
+    exposed, infectious = params.initial_exposed / params.population, params.initial_infectious / params.population
+    held = [stage.share * stage.infectious_days for stage in stages]
+    susceptible = max(0.0, 1 - exposed - infectious - params.immune_share)
+    return [susceptible, exposed, *(infectious * part / sum(held) for part in held), 0.0]
 
 
 def planned_switches(params: ParallelParams) -> list[tuple[float, float]]:
@@ -78,6 +81,7 @@ def columns(params: ParallelParams, rows: Array) -> Columns:
     q, infection, rho, _ = rows[:, len(names) :].T
     return {
         **dict(zip(names, rows.T, strict=False)),
+        "R": rows[:, len(names) - 1] + params.immune_share,
         "q": q,
         "r_effective": rho * rows[:, 0],
         "infectious": rows[:, 2 : len(names) - 1].sum(axis=1),

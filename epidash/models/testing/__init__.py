@@ -14,6 +14,7 @@ _SERIES = {
     "D_a": Series("Found by a test, without symptoms", "cumulative"),
     "U_p": Series("Confirmed on falling ill", "cumulative"),
     "D_p": Series("Found by a test, before symptoms", "cumulative"),
+    "R": Series("Immune from the start"),
     "u": Series("Contacts kept", "factor"),
     "r": Series("Testing rate", "factor"),
     "r_effective": Series("Infections per case", "factor"),

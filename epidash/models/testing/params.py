@@ -5,15 +5,16 @@ from typing import Any, Self
 from pydantic import model_validator
 
 from epidash.errors import InputError
+from epidash.models import _spread
 from epidash.models import params as declare
-from epidash.models.params import MAX_DAYS, MAX_POPULATION, SETTING, ModelParams
+from epidash.models.params import MAX_DAYS, MAX_POPULATION, SETTING
 from epidash.models.testing.theory import Disease, Group
 
 MAX_TESTING = 10.0
 """The highest r: a test every two to three hours."""
 
 _MEASURES = "How measures work"
-_DISEASE = "The disease"
+_DISEASE = _spread.DISEASE
 
 
 def _transmission(default: float, label: str, symbol: str) -> Any:
@@ -29,7 +30,7 @@ def _rate(default: float, label: str, symbol: str, help: str) -> Any:
     )
 
 
-class TestingParams(ModelParams):
+class TestingParams(_spread.SpreadParams):
     u: float = declare.share(
         0.461, "Distancing: contacts kept", symbol="u",
         help="0 is a total lockdown; 1 is life as usual.",
@@ -81,9 +82,9 @@ class TestingParams(ModelParams):
     )
     population: float = declare.population(1e7)
     initial_exposed: float = declare.number(
-        100, 0, MAX_POPULATION, "Infected on day 0", unit="people", symbol="E(0)", group=SETTING, order=90,
+        100, 0, MAX_POPULATION, "Incubating on day 0", unit="people", symbol="E(0)", group=SETTING, order=90,
         slider=(1, 1e5, 1), log=True, when={"initial_confirmed": (None,)},
-        help="They are still incubating; everyone else is susceptible.",
+        help="They cannot infect anyone yet.",
     )  # fmt: skip
     initial_confirmed: float | None = declare.number(
         None, 0, MAX_POPULATION, "Confirmed so far", unit="people", symbol="C(0)", group=SETTING, order=90,
@@ -91,6 +92,12 @@ class TestingParams(ModelParams):
         help="Start from today's count. The unseen cases that go with it are worked out for you.",
     )  # fmt: skip
     days: float = declare.horizon(365)
+    initial_infectious: float = declare.number(
+        0, 0, MAX_POPULATION, "Infectious on day 0", unit="people", symbol="I(0)", group=SETTING, order=90,
+        slider=(0, 1e4, 10), when={"initial_confirmed": (None,)},
+        help="For an outbreak that is under way. They are shared out between the two kinds of case.",
+    )  # fmt: skip
+    immune_share: float = _spread.immune_share()
 
     @model_validator(mode="after")
     def _can_start(self) -> Self:
@@ -104,15 +111,33 @@ class TestingParams(ModelParams):
             Group(1 - self.asymptomatic_share, self.beta_p, self.gamma_p, self.nu_p),
         )
 
+    def _disease_now(self) -> Disease:
+        """The disease as it spreads among these people: the immune of day 0 take their share off each β."""
+        groups = (group._replace(beta=group.beta * self._not_immune()) for group in self.disease().groups)
+        return Disease(self.sigma, *groups)
+
+    def _not_immune(self) -> float:
+        return 1 - self.immune_share
+
+    def _routes(self) -> list[_spread.Route]:
+        groups = self.disease().groups
+        return [_spread.Route(group.share * group.beta / group.gamma, (self.sigma, group.gamma)) for group in groups]
+
+    def _spreading(self, factor: float | None) -> dict[str, Any]:
+        return self._scaled(factor, "beta_a", "beta_p")
+
     def initial_people(self) -> list[float]:
         """The people in E, I_a, I_p, U_a, D_a, U_p and D_p on day 0."""
         if self.initial_confirmed is None:
-            if self.initial_exposed > self.population:
-                raise InputError(
-                    "initial_exposed", f"There cannot be more infected than the population of {self.population:,.0f}."
-                )
-            return [self.initial_exposed, *[0.0] * 6]
-        disease = self.disease()
+            _spread.check_room(
+                self.population,
+                initial_exposed=self.initial_exposed,
+                initial_infectious=self.initial_infectious,
+                immune_share=self.immune_share * self.population,
+            )
+            held = [group.share / group.gamma for group in self.disease().groups]
+            return [self.initial_exposed, *(self.initial_infectious * part / sum(held) for part in held), *[0.0] * 4]
+        disease = self._disease_now()
         if (r0 := disease.reproduction(1.0, 0.0)) <= 1:
             raise InputError(
                 "initial_confirmed",
@@ -131,6 +156,7 @@ class TestingParams(ModelParams):
                 f"So many confirmed cases would mean {sum(people):,.0f} infected, more than the population of "
                 f"{self.population:,.0f}.",
             )
+        _spread.check_room(self.population, immune_share=sum(people) + self.immune_share * self.population)
         return people
 
     @property

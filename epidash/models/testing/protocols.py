@@ -1,4 +1,7 @@
-"""The ways to a given R: distancing, testing or both. Each is given as the parameters to change."""
+"""The ways to a given R: distancing, testing or both. Each is given as the parameters to change.
+
+R here allows for those who are immune on day 0.
+"""
 
 import math
 from typing import Any, TypeAlias
@@ -38,12 +41,12 @@ def _contacts_allowed(disease: Disease, target: float, r: float = 0.0) -> float:
 
 
 def distancing_alone(params: TestingParams, target: float) -> Changes:
-    return {"u": _contacts_allowed(params.disease(), target), "r": 0.0}
+    return {"u": _contacts_allowed(params._disease_now(), target), "r": 0.0}
 
 
 def testing_alone(params: TestingParams, target: float) -> Changes | None:
     """None where no allowed testing rate reaches `target`."""
-    r = _testing_needed(params.disease(), target)
+    r = _testing_needed(params._disease_now(), target)
     return None if r is None else {"u": 1.0, "r": r}
 
 
@@ -52,7 +55,7 @@ def both(params: TestingParams, target: float) -> Changes:
 
     Where testing cannot do its part, it keeps its rate and distancing does the rest.
     """
-    disease = params.disease()
+    disease = params._disease_now()
     r0, own = disease.reproduction(1.0, 0.0), disease.reproduction(params.u, params.r)
     if r0 <= target:
         return {"u": 1.0, "r": 0.0}
@@ -66,7 +69,7 @@ def both(params: TestingParams, target: float) -> Changes:
 
 def alternatives(params: TestingParams) -> dict[str, Changes | None]:
     """Each measure alone, at the scenario's own R and timing."""
-    target = params.disease().reproduction(params.u, params.r)
+    target = params._disease_now().reproduction(params.u, params.r)
     return {"distancing": distancing_alone(params, target), "testing": testing_alone(params, target)}
 
 

@@ -33,7 +33,7 @@ def _system(a_transmits: bool, p_transmits: bool, stops_early: bool = False) -> 
 
 def _initial_state(params: TestingParams) -> list[float]:
     shares = [people / params.population for people in params.initial_people()]
-    return [max(0.0, 1 - sum(shares)), *shares, 0.0]
+    return [max(0.0, params._not_immune() - sum(shares)), *shares, 0.0]
 
 
 def _pack(params: TestingParams) -> list[float]:
@@ -52,12 +52,16 @@ def solve(params: TestingParams, grid: Array) -> Solution:
     return solver.solve(system, _initial_state(params), _pack(params), params.days, grid)
 
 
-def steady_outcome(params: TestingParams, u: float, r: float) -> tuple[float, float]:
-    """The final size and the peak if `u`, which may exceed 1, and `r` hold from day 0. NaN past 100 years."""
+def _under_steady_measures(params: TestingParams, u: float, r: float) -> Solution:
     p = _pack(params)
     p[k.U], p[k.R], p[k.RAMP], p[k.DURATION], p[k.BEGIN] = u, r, 0.0, NEVER, 0.0
     system = _system(params.beta_a > 0, params.beta_p > 0, stops_early=True)
-    solution = solver.solve(system, _initial_state(params), p, _CENTURY, rtol=1e-6, keep_log=False)
+    return solver.solve(system, _initial_state(params), p, _CENTURY, rtol=1e-6, keep_log=False)
+
+
+def steady_outcome(params: TestingParams, u: float, r: float) -> tuple[float, float]:
+    """The final size and the peak if `u`, which may exceed 1, and `r` hold from day 0. NaN past 100 years."""
+    solution = _under_steady_measures(params, u, r)
     if solution.time >= _CENTURY:
         return np.nan, np.nan
     return float(solution.state[k.E : k.CLOCK].sum()), solution.peak
@@ -70,6 +74,7 @@ def columns(params: TestingParams, rows: Array) -> Columns:
     new_confirmed = r * params.nu_a * silent + (params.gamma_p + r * params.nu_p) * ill
     return {
         **named,
+        **({"R": np.full_like(s, params.immune_share)} if params.immune_share else {}),
         "u": u,
         "r": r,
         "r_effective": params.disease().reproduction(u, r) * s,

@@ -5,14 +5,14 @@ from typing import Any, Self
 from pydantic import model_validator
 
 from epidash.errors import InputError
+from epidash.models import _spread
 from epidash.models import params as declare
-from epidash.models.params import ModelParams
 
 FASTEST_RATE = 50.0
 LOWEST_LEVEL = 1e-12
 """Of the threshold and the capacity."""
 
-_LIFTING, _DISEASE, _START = "Lifting the measures", "The disease", "The start"
+_LIFTING, _DISEASE, _START = "Lifting the measures", _spread.DISEASE, "The start"
 _SHARE = "share of people"
 _ROUNDING = 1e-12  # Shares typed to sum to 1 may miss it in binary.
 
@@ -21,7 +21,7 @@ def _rate(default: float, label: str, usual_most: float, step: float, **more: An
     return declare.number(default, 0, FASTEST_RATE, label, unit="per day", slider=(0, usual_most, step), **more)
 
 
-class ThresholdParams(ModelParams):
+class ThresholdParams(_spread.SpreadParams):
     """The defaults are those of the paper's first run."""
 
     threshold: float = declare.number(
@@ -88,3 +88,13 @@ class ThresholdParams(ModelParams):
         """S and I on day 0."""
         susceptible, infectious = self.initial_susceptible_share, self.initial_infected_share
         return 1 - infectious if susceptible is None else susceptible, infectious
+
+    def _not_immune(self) -> float:
+        return 1.0 if self.initial_susceptible_share is None else min(1.0, sum(self.start))
+
+    def _routes(self) -> list[_spread.Route]:
+        recovery = max(self.beta, _ROUNDING)  # With none, R0 is unlimited, but cases still have a rate of growth.
+        return [_spread.Route(self.alpha / recovery, (recovery,))]
+
+    def _spreading(self, factor: float | None) -> dict[str, Any]:
+        return self._scaled(factor, "alpha")

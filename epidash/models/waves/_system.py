@@ -38,8 +38,11 @@ def system_of(params: WavesParams, stops_early: bool = False) -> System:
 
 def initial_state(params: WavesParams) -> Array:
     state = np.zeros(k.SIZE)
-    state[k.SUSCEPTIBLE] = 1 - params.initial_exposed_share
-    state[k.LATENT if params.has_latency else k.EXPOSED] = state[k.EVER_INFECTED] = params.initial_exposed_share
+    state[k.EVER_INFECTED] = params.initial_exposed_share + params.initial_infectious_share
+    state[k.SUSCEPTIBLE] = max(0.0, params._not_immune() - state[k.EVER_INFECTED])
+    state[k.LATENT if params.has_latency else k.EXPOSED] = params.initial_exposed_share
+    state[[k.ILL, k.CARRIER]] = params._first_cases()
+    state[k.RECOVERED] = params.immune_share
     return state
 
 
@@ -74,9 +77,16 @@ def columns(params: WavesParams, rows: Array) -> Columns:
     }
 
 
-def waves_of(solution: Solution, until: float) -> list[dict[str, float]]:
+def from_day_0(params: WavesParams, log: Array) -> Array:
+    """The log with a first row for day 0: a wave that is falling by then counts, as peaking there."""
+    first = np.zeros((1, log.shape[1]))
+    first[0, 2 + k.ILL] = params._first_cases()[0]
+    return np.concatenate([first, log])
+
+
+def waves_of(params: WavesParams, solution: Solution, until: float) -> list[dict[str, float]]:
     """A solution that stopped before `until` has settled: its I goes on to fall to nothing."""
-    found = k.waves(solution.log, 0.0 if solution.time < until else solution.state[k.ILL])
+    found = k.waves(from_day_0(params, solution.log), 0.0 if solution.time < until else solution.state[k.ILL])
     return [{"day": day, "height": height} for day, height in found.tolist()]
 
 
@@ -88,6 +98,6 @@ def summary(params: WavesParams, solution: Solution) -> dict[str, Any]:
     return {
         "r0": theory.reproduction_number(params),
         **figures(params, solution),
-        "waves": waves_of(solution, params.days),
+        "waves": waves_of(params, solution, params.days),
         "one_peak_guaranteed": theory.one_peak_guaranteed(params),
     }

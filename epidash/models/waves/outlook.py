@@ -13,7 +13,7 @@ from epidash import solver
 from epidash.models.params import MAX_DAYS
 from epidash.models.waves import _kernels as k
 from epidash.models.waves import theory
-from epidash.models.waves._system import initial_state, pack, system_of, waves_of
+from epidash.models.waves._system import from_day_0, initial_state, pack, system_of, waves_of
 from epidash.models.waves.params import WavesParams
 from epidash.solver import NEVER, Array, Solution, work
 
@@ -53,13 +53,13 @@ def outlook(params: WavesParams) -> Outlook:
     solution = _until_settled(params, until, [params.t_end])
     susceptible = max(0.0, solution.samples[0, k.SUSCEPTIBLE]) if params.t_end <= until else math.nan
     unfinished = solution.time == until and _will_rise(params, solution.state)
-    return Outlook(waves_of(solution, until), susceptible, unfinished)
+    return Outlook(waves_of(params, solution, until), susceptible, unfinished)
 
 
 def _will_rise(params: WavesParams, state: Array) -> bool:
     rising = params.a_i * state[k.EXPOSED] > params.exits.ill * state[k.ILL] * (1 + 1e-6)
     can_grow = state[k.SUSCEPTIBLE] * params.f_after * theory.reproduction_number(params) > 1
-    return bool(rising or (can_grow and params.birth_rate == 0 and params.initial_exposed_share * params.a_i > 0))
+    return bool(rising or (can_grow and params.birth_rate == 0 and params._anyone_infected() and params.a_i > 0))
 
 
 def peak(params: WavesParams) -> tuple[float, float]:
@@ -82,7 +82,7 @@ def reopenings(params: WavesParams, days: Array, levels: Array) -> Reopenings:
         shared = day <= until and state[system.block].max() > _UNDERFLOWING
         start, first = (day, state) if shared else (0.0, initial_state(params))
         vector[k.T_END] = day
-        earlier = closed.log[closed.log[:, 0] < start]
+        earlier = from_day_0(params, closed.log[closed.log[:, 0] < start])
         column, steps = k.reopenings(compiled, first, vector, start, earlier, levels, until, rtol, work.remaining())
         work.spend(steps)
         found.append(column)

@@ -6,15 +6,16 @@ from typing import Any, Literal, NamedTuple, Self
 from pydantic import model_validator
 
 from epidash.errors import InputError
+from epidash.models import _spread
 from epidash.models import params as declare
-from epidash.models.params import SETTING, ModelParams, Whole
+from epidash.models.params import SETTING, Whole
 
 MAX_CONTACTS = 10
 MAX_GROUPS = 1000
 
 _SLOWEST = 1e-4  # Where nobody leaves a stage, r0 does not exist.
 _MIXING = "Groups and earlier contacts"
-_DISEASE = "The disease"
+_DISEASE = _spread.DISEASE
 _BIRTHS = "Births and other deaths"
 _WITH_CARRIERS = ("seair", "seeair")
 _WITH_LATENCY = ("seeair", "seeir")
@@ -38,7 +39,7 @@ def _contacts(default: float, label: str, **more: Any) -> Any:
     return declare.number(default, 0, MAX_CONTACTS, label, unit="× normal", slider=(0, 1.5, 0.01), **more)
 
 
-def _spread(default: float, label: str, **more: Any) -> Any:
+def _transmission(default: float, label: str, **more: Any) -> Any:
     return declare.number(default, 0, 100, label, unit="infections a day", slider=(0, 8, 0.05), group=_DISEASE, **more)
 
 
@@ -51,7 +52,7 @@ def _turnover(label: str, **more: Any) -> Any:
     return declare.number(0, 0, 0.2, label, unit="per day", slider=(0, 0.02, 0.0001), group=_BIRTHS, **more)
 
 
-class WavesParams(ModelParams):
+class WavesParams(_spread.SpreadParams):
     t_start: float = declare.day(
         2,
         "Measures start",
@@ -69,7 +70,7 @@ class WavesParams(ModelParams):
     )
     f_before: float = _contacts(
         1.1, "Contacts before measures", symbol="f_{0}", group=_MIXING,
-        help="The curve with no measures keeps this level throughout.",
+        help="The curve with no measures keeps this level throughout, or normal contacts if this is lower.",
     )  # fmt: skip
     groups: Whole = declare.whole(
         1, 1, MAX_GROUPS, "Separate groups", unit="groups", symbol="n", slider=(1, 10, 1), group=_MIXING,
@@ -86,14 +87,14 @@ class WavesParams(ModelParams):
         "Stages of infection", group=_DISEASE,
         help="Carriers spread it but never feel ill. In a latent stage, the newly infected cannot spread it yet.",
     )  # fmt: skip
-    beta_e: float = _spread(
+    beta_e: float = _transmission(
         1.5, "Spread while incubating", symbol="β_{e}",
         help="By one person before any symptoms, at normal contacts and with nobody immune.",
     )  # fmt: skip
-    beta_i: float = _spread(
+    beta_i: float = _transmission(
         0.9, "Spread while ill", symbol="β_{i}", help="By one person with symptoms. It is low if the ill stay at home."
     )
-    beta_a: float = _spread(
+    beta_a: float = _transmission(
         2.8, "Spread by a carrier", symbol="β_{a}", when={"variant": _WITH_CARRIERS},
         help="By one person who never has symptoms, and so goes unnoticed.",
     )  # fmt: skip
@@ -124,10 +125,15 @@ class WavesParams(ModelParams):
         "Deaths from other causes", symbol="d", help="Set it equal to births to keep the population steady."
     )
     initial_exposed_share: float = declare.share(
-        0.01, "Infected on day 0", group=SETTING, order=90, slider=(1e-7, 0.5, 1e-7), log=True,
-        help="They have just been infected; everyone else is susceptible. 0.01 is one in a hundred.",
+        0.01, "Newly infected on day 0", group=SETTING, order=90, slider=(1e-7, 0.5, 1e-7), log=True,
+        help="They have just been infected, and have no symptoms yet.",
     )  # fmt: skip
     days: float = declare.horizon(30, usual_most=400)
+    initial_infectious_share: float = declare.share(
+        0, "Ill or carriers on day 0", group=SETTING, order=90, slider=(0, 0.05, 0.0001),
+        help="For an outbreak that is under way. They are shared out between the ill and the carriers.",
+    )  # fmt: skip
+    immune_share: float = _spread.immune_share()
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -141,7 +147,37 @@ class WavesParams(ModelParams):
         for field, state, rate in stages:
             if rate < _SLOWEST:
                 raise InputError(field, f"People would stay {state} for ever. Set this to at least {_SLOWEST:g}.")
+        shares = ("initial_exposed_share", "initial_infectious_share", "immune_share")
+        _spread.check_room(self.population, **{name: getattr(self, name) * self.population for name in shares})
         return self
+
+    def _first_cases(self) -> tuple[float, float]:
+        """The ill and the carriers on day 0, in their ratio at a steady level of cases."""
+        ill, carriers = self.a_i / self.exits.ill, self.a_a / self.exits.carrier if self.has_carriers else 0.0
+        part = carriers / (ill + carriers) if carriers else 0.0
+        return self.initial_infectious_share * (1 - part), self.initial_infectious_share * part
+
+    def _anyone_infected(self) -> bool:
+        return self.initial_exposed_share + self.initial_infectious_share > 0
+
+    def _not_immune(self) -> float:
+        return 1 - self.immune_share
+
+    def _most_susceptible(self) -> float:
+        """The bound on S that the conditions for one peak use. Births can replace the immune."""
+        return 1.0 if self.birth_rate else self._not_immune()
+
+    def _routes(self) -> list[_spread.Route]:
+        exits, latent = self.exits, [self.latent_rate + self.death_rate] * self.has_latency
+        days_incubating = (self.latent_rate / latent[0] if latent else 1.0) / exits.exposed / self.groups
+        later = [(self.a_i * self.beta_i, exits.ill), *[(self.a_a * self.beta_a, exits.carrier)] * self.has_carriers]
+        return [
+            _spread.Route(days_incubating * self.beta_e, (*latent, exits.exposed)),
+            *(_spread.Route(days_incubating * spread / rate, (*latent, exits.exposed, rate)) for spread, rate in later),
+        ]
+
+    def _spreading(self, factor: float | None) -> dict[str, Any]:
+        return self._scaled(factor, "beta_e", "beta_i", *["beta_a"] * self.has_carriers)
 
     @property
     def has_carriers(self) -> bool:

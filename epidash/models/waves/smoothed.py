@@ -30,4 +30,4 @@ def _rates(t: float, y: Doubles, p: Doubles, dy: Doubles) -> None:
 def smoothed_waves(params: WavesParams) -> list[dict[str, float]]:
     """The waves up to day 20, after which the sum repeats itself."""
     system = System(k.SIZE, _rates, peak_of=[k.ILL])
-    return waves_of(solver.solve(system, initial_state(params), pack(params), _HALF_PERIOD), _HALF_PERIOD)
+    return waves_of(params, solver.solve(system, initial_state(params), pack(params), _HALF_PERIOD), _HALF_PERIOD)

@@ -32,16 +32,19 @@ def _undivided(params: WavesParams) -> float:
 
 
 def least_groups(params: WavesParams, contacts: float = 1.0) -> int:
-    """The fewest groups with f·r0 below 1, at that level of contacts."""
-    return math.floor(round(contacts * _undivided(params), 12)) + 1
+    """The fewest groups with f·r0 below 1, at that level of contacts and allowing for the immune of day 0."""
+    return math.floor(round(contacts * params._most_susceptible() * _undivided(params), 12)) + 1
 
 
 def one_peak_bound(params: WavesParams) -> float:
-    """What f multiplies in the condition on spread: r0 in `seir`, and the bound of Corollary 1 in `seair`."""
+    """What f multiplies in the condition on spread: r0 in `seir`, and the bound of Corollary 1 in `seair`.
+
+    The paper bounds S by 1. Those who are immune on day 0 lower that bound, and this with it.
+    """
     if params.variant == "seir":
-        return reproduction_number(params)
+        return params._most_susceptible() * reproduction_number(params)
     later = _ratio(params.a_i * params.beta_i + params.a_a * params.beta_a, params.gamma_i + params.mu)
-    return _ratio(params.beta_e + later, params.groups * (params.a_i + params.a_a))
+    return params._most_susceptible() * _ratio(params.beta_e + later, params.groups * (params.a_i + params.a_a))
 
 
 def one_peak_conditions(params: WavesParams) -> list[Condition]:
@@ -55,10 +58,11 @@ def one_peak_conditions(params: WavesParams) -> list[Condition]:
     if params.has_carriers:
         leaving = params.gamma_i + params.mu
         as_fast = params.gamma_a >= leaving or math.isclose(params.gamma_a, leaving, rel_tol=1e-12)
-        # a_i A(0) ≤ a_a I(0) always holds, because every run starts with A = I = 0.
+        ill, carriers = params._first_cases()
+        first, most = params.a_i * carriers, params.a_a * ill
         conditions += [
             Condition("carriers_recover_first", as_fast, params.gamma_a, leaving),
-            Condition("few_first_carriers", True, 0.0, 0.0),
+            Condition("few_first_carriers", first <= most * (1 + 1e-12), first, most),
         ]
     spread = params.highest_contacts * one_peak_bound(params) if params.highest_contacts else 0.0
     return [*conditions, Condition("low_spread", spread < 1, spread, 1.0)]
@@ -78,7 +82,8 @@ def running_test(params: WavesParams, curve: Columns) -> Array:
     if params.has_latency or params.a_i == 0 or params.gamma_i + params.mu == 0:
         return np.full(len(curve["t"]), np.nan)
     with np.errstate(all="ignore"):
-        ratio = np.where(curve["t"] == 0, params.a_a / params.a_i, curve["A"] / curve["I"])  # Its limit, on day 0.
+        unborn = (curve["t"] == 0) & (params.initial_infectious_share == 0)
+        ratio = np.where(unborn, params.a_a / params.a_i, curve["A"] / curve["I"])  # Its limit, where both start at 0.
         later = params.a_i * (params.beta_i + params.beta_a * ratio) / (params.gamma_i + params.mu)
         test = curve["f"] / params.groups * curve["S"] * (params.beta_e + later) / (params.a_i + params.a_a)
     return np.where(np.isfinite(test), test, np.nan)
