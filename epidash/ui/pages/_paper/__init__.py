@@ -1,0 +1,1 @@
+"""What the pages of the papers' models share: whose epidemic they show, and the way to and from /outbreak."""

@@ -1,0 +1,81 @@
+"""A sensible measure to open each paper's page with, for an epidemic that has none yet."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from epidash import service
+from epidash.models._spread import Spread
+from epidash.models.feedback._params import EVERYONE, LOWEST_LEVEL
+from epidash.models.isolation import needed_share
+from epidash.models.model import Run
+from epidash.models.params import MAX_DAYS
+from epidash.models.scenario import Scenario
+from epidash.models.testing import protocols
+from epidash.models.threshold import _rounding as rounding
+from epidash.models.threshold._params import FASTEST_RATE
+
+_TARGET_R = 0.8
+_SHORTEST, _LONGEST = 6, 26  # Weeks.
+
+
+def _spell(params: Any, run: Run) -> dict[str, Any]:
+    """From when the wave has a third of its height until about as long after its peak, with time to see what follows."""
+    rising = run.series["infectious"] >= run.summary["peak_infectious"] / 3
+    start = math.floor(run.series["t"][rising.argmax()])
+    weeks = min(max(math.ceil(2 * (run.summary["peak_day"] - start) / 7), _SHORTEST), _LONGEST)
+    end = min(start + 7 * weeks, MAX_DAYS)
+    return {"t_start": start, "t_end": end, "days": min(max(params.days, end + 14 * weeks), MAX_DAYS)}
+
+
+def _kept(params: Any, target: float) -> float:
+    """The share of contacts that brings R on day 0 to `target`, with a cut of a tenth at least."""
+    return rounding.nearest(min(0.9, target / max(Spread.of(params).r_now, target)), 2)
+
+
+def _lockdown(params: Any, run: Run) -> dict[str, Any]:
+    return {"strategy": "finite", "q_rule": "fixed", "q": _kept(params, 1.0), **_spell(params, run)}
+
+
+def _isolation(params: Any, _: Run) -> dict[str, Any]:
+    """Half of what would stop it, so that the page has a wave to show and a gap to close."""
+    needed = needed_share(*params._transmission_now())
+    return {"isolate_symptomatic": 0.5 if needed is None else max(0.05, round(needed / 2, 2))}
+
+
+def _testing(params: Any, _: Run) -> dict[str, Any]:
+    mix = protocols.both(params, _TARGET_R * min(1.0, Spread.of(params).r_now))
+    return {"t_start": 7, **{name: rounding.nearest(value) for name, value in mix.items()}}
+
+
+def _waves(params: Any, run: Run) -> dict[str, Any]:
+    return {"f_during": _kept(params, _TARGET_R), **_spell(params, run)}
+
+
+def _threshold(params: Any, _: Run) -> dict[str, Any]:
+    """Quarantine that just stops growth on day 0."""
+    needed = params.alpha * params._not_immune() - params.beta
+    return {"kappa": min(rounding.up(max(needed, 0.1 * params.beta, 1e-3), 2), FASTEST_RATE)}
+
+
+def _feedback(params: Any, run: Run) -> dict[str, Any]:
+    """Strong enough to end it, and in force up to about the height of the unchecked wave."""
+    spread = Spread.of(params)
+    kept = _TARGET_R / max(spread.r0 if params.immunity_days else spread.r_now, 1.0)
+    level = min(max(rounding.up(EVERYONE * run.summary["peak_infectious"], 2), LOWEST_LEVEL), EVERYONE)
+    return {"strategy": "decreasing", "v0": rounding.up(1 - math.sqrt(kept), 2), "i_max_per_100k": level}
+
+
+_MEASURES: dict[str, Callable[[Any, Run], dict[str, Any]]] = {
+    "timing": _lockdown,
+    "isolation": _isolation,
+    "stages": _lockdown,
+    "testing": _testing,
+    "waves": _waves,
+    "threshold": _threshold,
+    "feedback": _feedback,
+}
+
+
+def with_first_measure(scenario: Scenario) -> Scenario:
+    return scenario.changed(**_MEASURES[scenario.model.name](scenario.params, service.run(scenario)))

@@ -1,0 +1,24 @@
+"""Makes a paper's page: a model's page with the strip, and with the way to chance where the infected get few."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from epidash.ui.content import Action, Answer, Caution
+from epidash.ui.context import Context, P
+from epidash.ui.page import Page
+from epidash.ui.pages._paper import strip
+from epidash.ui.pages._paper.chance import chance_link
+
+
+def _answer(own: Callable[[Context[P]], Answer], context: Context[P]) -> Answer:
+    answer, source = own(context), strip.source_of(context)
+    fading = [
+        Caution(text, Action("See the odds by chance", href=chance_link(context, source)))
+        for text in context.run.warnings(context.say.day)
+    ]
+    return replace(answer, warnings=[*answer.warnings, *fading], data=strip.strip(context, source))
+
+
+def paper_page(page: Page[P]) -> Page[P]:
+    return replace(page, answer=partial(_answer, page.answer), widgets=("Strip", *page.widgets), data=strip.page_data)
