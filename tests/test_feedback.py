@@ -255,8 +255,8 @@ def test_length_peak_and_total_of_the_measures():
 @pytest.mark.parametrize(
     ("values", "outcome", "depends", "words"),
     [
-        ({}, "dies_out", True, "dies out on day 35"),
-        (PRESETS["allee-500"], "dies_out", False, "dies out on day 38"),
+        ({}, "dies_out", True, "over by day 106"),
+        (PRESETS["allee-500"] | {"stop_at_extinction": True}, "dies_out", False, "dies out on day 38"),
         (PRESETS["late"], "settles", True, "settles at **190,000 people"),
         (PRESETS["two-levels"], "settles", True, "would leave 282,000 people"),
         ({"strategy": "increasing"}, "settles", False, "stays for good"),

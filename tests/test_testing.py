@@ -302,7 +302,7 @@ def test_the_protocols_have_an_example_target_where_the_scenario_has_no_measures
 @pytest.mark.parametrize(
     ("values", "words"),
     [
-        ({}, "over on day 141"),
+        ({}, "over by day 150"),
         ({"u": 0.177, "r": 0, "duration": 42}, "delayed a wave"),
         ({"nu_a": 0, "u": 0.35}, "Testing alone **cannot**"),
         ({"trigger_cases": 1e7}, "The measures wait for"),

@@ -13,6 +13,7 @@ from epidash.errors import TooMuchWorkError
 from epidash.models.model import Run
 from epidash.models.params import MAX_DAYS
 from epidash.models.scenario import Scenario
+from epidash.models.testing.theory import final_size
 from epidash.solver import work
 
 _MOST_STEPS = 200_000
@@ -57,6 +58,11 @@ def ending_of(scenario: Scenario, run: Run) -> Ending:
     by_fade = float(np.interp(run.fade_day or params.days, run.series["t"], run.series["infected_total"]))
     total, until = _in_the_end(scenario, run.summary)
     return Ending(params.population, params.days, run.fade_day, by_fade, shown, max(shown, total), until)
+
+
+def held_back(r0: float, susceptible: float) -> float:
+    """The wave that one new case would start with no measures. 0 where too few are susceptible."""
+    return susceptible * final_size(r0 * susceptible)
 
 
 def _in_the_end(scenario: Scenario, summary: dict[str, Any]) -> tuple[float, float | None]:

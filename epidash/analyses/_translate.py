@@ -160,13 +160,16 @@ def _adjusted(source: _Source, picture: Picture, target: Target | None, model: s
 def _translate(scenario: Scenario, options: _Options) -> Result:
     """A paper's model for the same disease, people and day 0, with no measures, and notes on what it cannot hold.
 
-    `severity` has the shares admitted and dying, averaged over the ages of the infected.
+    `adjusted` says whether numbers were moved to make up for that. `severity` has the shares admitted and dying,
+    averaged over the ages of the infected.
     """
     params = scenario.params.model_copy(update=_UNUSED)
     source, (picture, target) = _source(params), _picture_for(params, options.model)
     translated = written(picture, options.model).model_copy(update={"start_date": params.start_date})
+    adjusted = list(_adjusted(source, picture, target, options.model))
     return {
         "scenario": Scenario(registry.get(options.model), translated).document(),
-        "notes": [*_left_out(params, options.model), *_adjusted(source, picture, target, options.model)],
+        "notes": [*_left_out(params, options.model), *adjusted],
+        "adjusted": bool(adjusted),
         "severity": source.shares,
     }

@@ -150,7 +150,7 @@ def _threshold(picture: Picture) -> dict[str, Any]:
         "alpha": picture.r0 * recovery,
         "beta": recovery,
         "initial_infected_share": picture.exposed + picture.infectious,
-        "initial_susceptible_share": picture.susceptible * _SLACK if picture.immune else None,
+        "immune_share": picture.immune,
         "capacity": capacity,
         "threshold": capacity / 2,
         **dict.fromkeys(("hysteresis", "kappa", "kappa0"), 0.0),

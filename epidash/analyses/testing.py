@@ -38,7 +38,8 @@ def _outcomes(scenario: Scenario, protocols: Mapping[str, ways.Changes | None]) 
         if changes is not None:
             run = simulate(scenario.model, scenario.changed(**changes).params)
             curve = {column: np.ascontiguousarray(run.curve[column]) for column in _COMPARED}
-            found[name] = {"changes": changes, "summary": run.summary, "curve": curve}
+            fading = {"fade_day": run.fade_day, "comes_back": run.comes_back}
+            found[name] = {"changes": changes, "summary": run.summary, "curve": curve, **fading}
     return found
 
 

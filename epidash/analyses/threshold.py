@@ -39,7 +39,7 @@ def _spells(scenario: Scenario, _: NoOptions) -> Result:
 def _phase_portrait(scenario: Scenario, options: _PortraitOptions) -> Result:
     """Orbits in the (S, I) plane at δ = 0, the switching line, its folds, and the starts that collapse."""
     rule = Rule.of(scenario.params)
-    edge = 1 - rule.threshold
+    edge = rule.most_susceptible(rule.threshold)
     visible, invisible = (min(fold, edge) for fold in rule.folds)
     parts = {"crossing_down": (0.0, visible), "sliding": (visible, invisible), "crossing_up": (invisible, edge)}
     folds = dict(zip(("visible", "invisible"), rule.folds, strict=True))
@@ -48,7 +48,7 @@ def _phase_portrait(scenario: Scenario, options: _PortraitOptions) -> Result:
         "worst_orbit": _path(rule, edge, rule.threshold),
         "switching_line": {name: ends if ends[0] < ends[1] else None for name, ends in parts.items()},
         "folds": {name: s if s <= edge or math.isclose(s, edge, rel_tol=1e-8) else None for name, s in folds.items()},
-        "attracting": (0.0, min(1.0, rule.folds[0])),
+        "attracting": (0.0, min(rule.at_risk, rule.folds[0])),
         **_collapse(rule),
     }
 
@@ -61,9 +61,10 @@ def _starts(rule: Rule, count: int) -> list[tuple[float, float]]:
     """Up to half with a few cases where an outbreak can grow, and the rest at capacity where cases fall."""
     free_turn, turn = rule.folds
     few = 0.02 * rule.threshold
-    rising = min(count // 2, math.ceil(count * (1 - free_turn))) if free_turn < 1 - few else 0
-    low = np.linspace(min(free_turn, 1), 1 - few, rising + 1)[1:]
-    high = np.linspace(0, min(turn, 1 - rule.capacity), count - rising + 2)[1:-1]
+    most = rule.most_susceptible(few)
+    rising = min(count // 2, math.ceil(count * (1 - free_turn / rule.at_risk))) if free_turn < most else 0
+    low = np.linspace(min(free_turn, 1), most, rising + 1)[1:]
+    high = np.linspace(0, min(turn, rule.most_susceptible(rule.capacity)), count - rising + 2)[1:-1]
     return [*((s, few) for s in low), *((s, rule.capacity) for s in high)]
 
 
@@ -73,9 +74,10 @@ def _collapse(rule: Rule) -> Result:
         return {"limiting_orbit": None, "collapsing_starts": None}
     s, i = theory.limiting_approach(rule)
     later_s, later_i = system.orbit(rule, s[0], rule.capacity)
+    edge = np.array([i[-1], rule.capacity])
     return {
         "limiting_orbit": {"S": np.r_[s[::-1], later_s[1:]], "I": np.r_[i[::-1], later_i[1:]]},
-        "collapsing_starts": {"S": np.r_[s, 1 - i[-1], 1 - rule.capacity], "I": np.r_[i, i[-1], rule.capacity]},
+        "collapsing_starts": {"S": np.r_[s, rule.at_risk - edge], "I": np.r_[i, edge]},
     }
 
 
@@ -95,7 +97,7 @@ def _bifurcation_set(scenario: Scenario, _: NoOptions) -> Result:
 
 @analysis("safe_boundary", _MODELS, _BoundaryOptions, ignores=(*_NOT_IN_THE_RULE, "threshold", "kappa0"))
 def _safe_boundary(scenario: Scenario, options: _BoundaryOptions) -> Result:
-    """The least safe containment against the threshold, for the scenario's κ and for the paper's three."""
+    """The containment needed against the threshold, for the scenario's κ and for the paper's three."""
     rule = Rule.of(scenario.params)
     # The curve is steep at both ends, so the points crowd there.
     thresholds = rule.capacity * np.maximum(np.sin(np.linspace(0, np.pi / 2, options.points)) ** 2, 1e-6)

@@ -38,7 +38,7 @@ class StagesParams(shared.ParallelParams):
     def _shares_sum_to_one(self) -> Self:
         total = sum(stage.share for stage in self.stages)
         if abs(total - 1) > _ROUNDING:
-            raise InputError("stages", f"The stages' shares must sum to 1, but they sum to {total:.6g}.")
+            raise InputError("stages", f"The stages' shares must sum to 1 (100%), but they sum to {total:.6g}.")
         return self
 
     def stage_table(self) -> dict[str, shared.Stage]:

@@ -38,6 +38,13 @@ def lead(say: Words, ending: Ending) -> str:
     return f"{so_far} There are {shown} by then, and **{total}** by {say.day(ending.until)}."
 
 
+def framed(say: Words, ending: Ending, headline: str, if_lifted: float = 0.0) -> str:
+    """A headline with the ending in its place: first where it has two figures, and else last."""
+    if first := lead(say, ending) or (over(say, ending, if_lifted) if if_lifted else ""):
+        return f"{first} {headline}"
+    return headline if ending.fade_day is None else f"{headline} It is over by {say.day(ending.fade_day)}."
+
+
 def over(say: Words, ending: Ending, if_lifted: float = 0.0) -> str:
     """That it is over, if it is. `if_lifted` is the wave that only the measures still hold back."""
     if ending.fade_day is None or ending.returns:

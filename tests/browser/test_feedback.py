@@ -25,7 +25,7 @@ def test_clicks_in_plots_set_the_start_and_the_measures(tab):
     tab.click_plot("phase", 25, 400)
     assert tab.params["initial_infectious_per_100k"] == pytest.approx(400, abs=15)
     assert tab.params["initial_exposed_per_100k"] == pytest.approx(1000, abs=40)
-    assert "dies out on day" in tab.answer
+    assert "dies out" in tab.answer
 
     tab.click_plot("regions", 25, 1000)
     assert (tab.params["strategy"], tab.params["v0"]) == ("decreasing", pytest.approx(0.25, abs=0.011))
@@ -35,7 +35,7 @@ def test_clicks_in_plots_set_the_start_and_the_measures(tab):
     tab.panel("bifurcation")
     tab.choose("against", "v0", "bifurcation").click_plot("bifurcation", 80)
     assert tab.params["v0"] == pytest.approx(0.8, abs=0.01)
-    assert "dies out on day" in tab.answer
+    assert "dies out" in tab.answer
 
 
 def test_the_curve_is_edited_by_clicks_and_in_its_table(tab):

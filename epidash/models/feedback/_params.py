@@ -58,7 +58,7 @@ class FeedbackParams(_spread.SpreadParams):
     )
     v0: float = declare.share(
         0.6, "Kept apart at full strength", symbol="v_{0}", when={"strategy": ("constant", "increasing", "decreasing")},
-        help="The share of people who meet nobody. Two days in five at home is 0.4.",
+        help="The share of people who meet nobody. Two days in five at home is 40%.",
     )  # fmt: skip
     i_max_per_100k: float = _level(
         300, "No measures above", symbol="I_{max}", slider=(10, 1500, 10), when={"strategy": ("decreasing",)},

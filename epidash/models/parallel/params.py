@@ -72,7 +72,7 @@ class ParallelParams(_spread.SpreadParams):
     )  # fmt: skip
     q: float = declare.share(
         0.55, "Contacts kept", symbol="q", when={**_ONE_STRENGTH, "q_rule": ("fixed",)},
-        help="The share of normal contacts that goes on: 0 is a total lockdown, 1 is none.",
+        help="The share of normal contacts that goes on: 0% is a total lockdown, 100% is none.",
     )  # fmt: skip
     period: float = declare.number(
         30, 0.5, MAX_DAYS, "Time between reviews", unit="days", symbol="Δ", slider=(1, 120, 1),
@@ -82,7 +82,7 @@ class ParallelParams(_spread.SpreadParams):
     measures: tuple[Measure, ...] = declare.rows(
         (), Measure, 0, 20, "Measures", when={"strategy": ("schedule",)},
         new_row={"name": "Measure", "start": 100, "end": 160, "q": 0.7},
-        help="Where measures overlap, their contacts kept multiply: 0.8 and 0.5 give 0.4.",
+        help="Where measures overlap, their contacts kept multiply: 80% and 50% give 40%.",
     )  # fmt: skip
     incubation_days: float = duration(
         5, "Incubation", symbol="1/σ", group=DISEASE, order=20,
@@ -144,7 +144,7 @@ class SymptomParams(ParallelParams):
         help="The share of the infected who never show symptoms.",
     )  # fmt: skip
     asymptomatic_infectiousness: float = declare.number(
-        0.55, 0, 2, "Infectiousness without symptoms", unit="× a case with symptoms", symbol="ξ", group=DISEASE,
+        0.55, 0, 2, "Infectiousness without symptoms", unit="share of a case with symptoms", symbol="ξ", group=DISEASE,
         order=10, slider=(0, 1, 0.01), help="How much a case without symptoms spreads, against one with them.",
     )  # fmt: skip
     infectious_days: float = duration(

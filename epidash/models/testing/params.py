@@ -33,7 +33,7 @@ def _rate(default: float, label: str, symbol: str, help: str) -> Any:
 class TestingParams(_spread.SpreadParams):
     u: float = declare.share(
         0.461, "Distancing: contacts kept", symbol="u",
-        help="0 is a total lockdown; 1 is life as usual.",
+        help="0% is a total lockdown; 100% is life as usual.",
     )  # fmt: skip
     r: float = declare.number(
         0.4, 0, MAX_TESTING, "Testing rate", unit="tests per case per day", symbol="r", slider=(0, 2, 0.01),

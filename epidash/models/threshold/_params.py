@@ -26,7 +26,7 @@ class ThresholdParams(_spread.SpreadParams):
 
     threshold: float = declare.number(
         0.05, LOWEST_LEVEL, 1, "Threshold for measures", unit=_SHARE, symbol="I_{m}", slider=(0.01, "capacity", 0.001),
-        help="Measures start when this share is infectious at once: 0.05 is 5 in 100.",
+        help="Measures start when this share is infectious at once.",
     )  # fmt: skip
     kappa0: float = _rate(
         0.07, "Containment", 0.3, 0.001, symbol="κ_{0}",
@@ -59,27 +59,36 @@ class ThresholdParams(_spread.SpreadParams):
     )  # fmt: skip
     initial_susceptible_share: float | None = declare.share(
         None, "Susceptible on day 0", unit=_SHARE, symbol="S(0)", group=_START, order=30, null="Everyone else",
-        unset=0.7, help="Those who are neither susceptible nor infectious start as immune.",
+        unset=0.7, help="It moves this one start. The worst case allows only for “Immune on day 0”.",
     )  # fmt: skip
     days: float = declare.horizon(120, 730)
+    immune_share: float = _spread.immune_share()
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if self.threshold >= self.capacity:
             raise InputError(
-                "threshold", f"The threshold ({self.threshold:g}) must be below hospital capacity ({self.capacity:g})."
+                "threshold",
+                f"The threshold ({100 * self.threshold:g}%) must be below hospital capacity "
+                f"({100 * self.capacity:g}%).",
             )
         if self.hysteresis >= self.threshold:
             raise InputError(
                 "hysteresis",
-                f"The margin before lifting ({self.hysteresis:g}) must be below the threshold ({self.threshold:g}), "
-                "or measures could never end.",
+                f"The margin before lifting ({100 * self.hysteresis:g}%) must be below the threshold "
+                f"({100 * self.threshold:g}%), or measures could never end.",
             )
         if sum(self.start) > 1 + _ROUNDING:
             raise InputError(
                 "initial_susceptible_share",
                 "The susceptible and the infectious on day 0 cannot be more than everyone: "
-                f"at most {1 - self.initial_infected_share:.10g} can be susceptible.",
+                f"at most {100 * (1 - self.initial_infected_share):.10g}% can be susceptible.",
+            )
+        if sum(self.start) + self.immune_share > 1 + _ROUNDING:
+            raise InputError(
+                "immune_share",
+                "The susceptible, the infectious and the immune on day 0 cannot be more than everyone: "
+                f"at most {100 * (1 - sum(self.start)):.10g}% can be immune.",
             )
         return self
 
@@ -87,10 +96,10 @@ class ThresholdParams(_spread.SpreadParams):
     def start(self) -> tuple[float, float]:
         """S and I on day 0."""
         susceptible, infectious = self.initial_susceptible_share, self.initial_infected_share
-        return 1 - infectious if susceptible is None else susceptible, infectious
+        return max(0.0, 1 - infectious - self.immune_share) if susceptible is None else susceptible, infectious
 
     def _not_immune(self) -> float:
-        return 1.0 if self.initial_susceptible_share is None else min(1.0, sum(self.start))
+        return 1 - self.immune_share if self.initial_susceptible_share is None else min(1.0, sum(self.start))
 
     def _routes(self) -> list[_spread.Route]:
         recovery = max(self.beta, _ROUNDING)  # With none, R0 is unlimited, but cases still have a rate of growth.

@@ -48,15 +48,15 @@ PRESETS = (
         {**_WORST_START, "kappa": _quarantine_that_holds(_PAPER.capacity)},
     ),
     Preset(
-        "safe", "Portrait d: safe at worst", "In region 4, with more than the least safe containment.",
+        "safe", "Portrait d: safe at worst", "In region 4, with more containment than is needed.",
         {**_WORST_START, "kappa0": rounding.nearest(1.5 * _LEAST)},
     ),
     Preset(
-        "tangent", "Portrait e: at capacity", "In region 4, with exactly the least safe containment.",
+        "tangent", "Portrait e: at capacity", "In region 4, with exactly the containment that is needed.",
         {**_WORST_START, "kappa0": rounding.up(_LEAST, _DIGITS)},
     ),
     Preset(
-        "collapsing", "Portrait f: over capacity", "In region 4, with less than the least safe containment.",
+        "collapsing", "Portrait f: over capacity", "In region 4, with less containment than is needed.",
         {**_WORST_START, "kappa0": rounding.nearest(0.5 * _LEAST)},
     ),
 )  # fmt: skip

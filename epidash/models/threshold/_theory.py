@@ -26,10 +26,16 @@ class Rule(NamedTuple):
     kappa0: float
     threshold: float
     capacity: float
+    at_risk: float = 1.0
+    """The most that S + I can be: everyone who is not immune beforehand. The paper has 1."""
 
     @classmethod
     def of(cls, params: ThresholdParams) -> "Rule":
-        return cls(params.alpha, params.beta, params.kappa, params.kappa0, params.threshold, params.capacity)
+        levels = (params.threshold, params.capacity, 1 - params.immune_share)
+        return cls(params.alpha, params.beta, params.kappa, params.kappa0, *levels)
+
+    def most_susceptible(self, infectious: float) -> float:
+        return max(0.0, self.at_risk - infectious)
 
     @property
     def exit_rate(self) -> float:
@@ -52,7 +58,7 @@ class Rule(NamedTuple):
     @property
     def borders(self) -> tuple[float, float]:
         """The reproduction numbers at which the regions meet."""
-        return _ratio(1, 1 - self.threshold), _ratio(1, 1 - self.capacity)
+        return _ratio(1, self.most_susceptible(self.threshold)), _ratio(1, self.most_susceptible(self.capacity))
 
 
 def _ratio(above: float, below: float) -> float:
@@ -96,8 +102,8 @@ def highest(rule: Rule, s: float, i: float) -> float:
 
 
 def worst_peak(rule: Rule) -> float:
-    """The peak of the worst orbit from below the threshold, which meets it with nobody immune."""
-    return highest(rule, 1 - rule.threshold, rule.threshold)
+    """The peak of the worst orbit from below the threshold, which meets it with all at risk still susceptible."""
+    return highest(rule, rule.most_susceptible(rule.threshold), rule.threshold)
 
 
 def outcome(rule: Rule, peak: float) -> str:
@@ -108,7 +114,7 @@ def outcome(rule: Rule, peak: float) -> str:
 
 def _excess(rule: Rule, threshold: float, kappa0: float) -> float:
     """Above zero where the worst orbit passes capacity. It rises with the threshold and falls with κ₀."""
-    exit_rate, start = rule.beta + rule.kappa + kappa0, 1 - threshold
+    exit_rate, start = rule.beta + rule.kappa + kappa0, rule.most_susceptible(threshold)
     rise = _rise(start, exit_rate / rule.alpha, exit_rate / rule.alpha) if rule.alpha * start > exit_rate else 0.0
     return float(rule.alpha * (threshold - rule.capacity + rise) - kappa0 * math.log(rule.capacity / threshold))
 
@@ -119,7 +125,7 @@ def kappa0_min(rule: Rule) -> float:
 
     if excess(0) <= 0:
         return 0.0
-    stops_growth = rule.alpha * (1 - rule.threshold) - rule.beta - rule.kappa
+    stops_growth = rule.alpha * rule.most_susceptible(rule.threshold) - rule.beta - rule.kappa
     return stops_growth if excess(stops_growth) >= 0 else _root(excess, 0, stops_growth)
 
 
@@ -137,27 +143,29 @@ def threshold_max(rule: Rule) -> float | None:
 
 def kappa_critical(rule: Rule) -> float:
     """κ*, from the root that exp(1 + W₋₁((I_M - 1)/e)) names. SciPy's W₋₁ loses digits at a tiny capacity."""
-    turn = _root(lambda s: _rise(1.0, s, s) - rule.capacity, 0, 1)
+    if rule.capacity >= rule.at_risk:
+        return 0.0
+    turn = _root(lambda s: _rise(rule.at_risk, s, s) - rule.capacity, 0, rule.at_risk)
     return max(0.0, rule.alpha * turn - rule.beta)
 
 
 def limiting_approach(rule: Rule, points: int = 60) -> tuple[Array, Array]:
     """S and I of the limiting orbit in region 4, back from (1/R_eff, I_M) to the edge of the possible starts."""
-    free_turn, turn = rule.folds
+    (free_turn, turn), most = rule.folds, rule.at_risk
 
     def above(s: Any) -> Any:
         return _under_measures(rule, turn, rule.capacity, s)
 
     def back_to(gap: Any, start: float) -> Array:
-        """S from `start` until `gap` closes, which it has by S = 1."""
-        return np.linspace(start, _root(gap, start, 1) if gap(start) > 0 > gap(1.0) else start, points)
+        """S from `start` until `gap` closes, which it has by S = `most`."""
+        return np.linspace(start, _root(gap, start, most) if gap(start) > 0 > gap(most) else start, points)
 
-    upper = back_to(lambda s: min(above(s) - rule.threshold, 1 - s - above(s)), turn)
-    if above(1 - rule.threshold) >= rule.threshold:  # It meets S + I = 1 before the threshold.
+    upper = back_to(lambda s: min(above(s) - rule.threshold, most - s - above(s)), turn)
+    if above(most - rule.threshold) >= rule.threshold:  # It meets that edge before the threshold.
         return upper, above(upper)
 
     def below(s: Any) -> Any:
         return rule.threshold + _rise(upper[-1], s, free_turn)
 
-    lower = back_to(lambda s: min(below(s), 1 - s - below(s)), upper[-1])[1:]
+    lower = back_to(lambda s: min(below(s), most - s - below(s)), upper[-1])[1:]
     return np.r_[upper, lower], np.maximum(np.r_[above(upper), below(lower)], 0.0)

@@ -36,7 +36,7 @@ class Exits(NamedTuple):
 
 
 def _contacts(default: float, label: str, **more: Any) -> Any:
-    return declare.number(default, 0, MAX_CONTACTS, label, unit="× normal", slider=(0, 1.5, 0.01), **more)
+    return declare.number(default, 0, MAX_CONTACTS, label, unit="share of normal", slider=(0, 1.5, 0.01), **more)
 
 
 def _transmission(default: float, label: str, **more: Any) -> Any:
@@ -62,15 +62,15 @@ class WavesParams(_spread.SpreadParams):
         help="The day on which contacts are first reduced.",
     )
     f_during: float = _contacts(
-        0.1, "Contacts under measures", symbol="f_{1}", help="0 is a total lockdown, 0.5 is half of normal life."
+        0.1, "Contacts under measures", symbol="f_{1}", help="0% is a total lockdown, 50% is half of normal life."
     )
     t_end: float = declare.day(7, "Reopening", step=0.5, symbol="t_{2}", help="The day on which the measures end.")
     f_after: float = _contacts(
-        1.1, "Contacts after reopening", symbol="f_{2}", help="1 is normal life. This level then lasts for ever."
+        1.1, "Contacts after reopening", symbol="f_{2}", help="100% is normal life. This level then lasts for ever."
     )
     f_before: float = _contacts(
         1.1, "Contacts before measures", symbol="f_{0}", group=_MIXING,
-        help="The curve with no measures keeps this level throughout, or normal contacts if this is lower.",
+        help="The curve with no measures keeps this level throughout, unless it is below normal.",
     )  # fmt: skip
     groups: Whole = declare.whole(
         1, 1, MAX_GROUPS, "Separate groups", unit="groups", symbol="n", slider=(1, 10, 1), group=_MIXING,

@@ -1,6 +1,7 @@
 """/isolation: how many cases must be found and isolated."""
 
 import math
+from typing import Any
 
 from epidash.models.isolation import MODEL, IsolationParams
 from epidash.ui import palette
@@ -9,44 +10,87 @@ from epidash.ui.content import Action, Answer, Content, Fact
 from epidash.ui.context import Context
 from epidash.ui.diagram import Box, Diagram
 from epidash.ui.figure import Figure
-from epidash.ui.model_page import model_page
 from epidash.ui.page import Panel, Step
+from epidash.ui.pages._paper.page import paper_page
 from epidash.ui.pages._parallel import answer, course, sweeps
 from epidash.ui.pages._parallel.about import about
-from epidash.ui.words import number, percent
+from epidash.ui.words import listing, number, percent
 
 _Context = Context[IsolationParams]
 _WITH, _WITHOUT = "Isolated, of cases with symptoms, ζ_{I}", "Isolated, of cases without symptoms, ζ_{A}"
 
 
-def _answer(context: _Context) -> Answer:
-    params, r0, plane = context.params, context.summary["r0"], context.analyse("isolation_plane")
-    needed, ill = plane["asymptomatic_needed"], percent(params.isolate_symptomatic)
-    if plane["r_without_isolation"] <= 1:
-        verdict = "This infection cannot cause an outbreak, **even with nobody isolated**."
-    elif r0 <= 1:
-        verdict = f"**Isolation alone prevents an outbreak**: each case now infects {number(r0, 4)} others on average."
-    elif needed is None:
-        verdict = f"With {ill} of cases with symptoms isolated, **even finding all the others is not enough**."
-    else:
-        verdict = (
-            f"With {ill} of cases with symptoms isolated, **{percent(needed)} of those without symptoms** must be "
-            "found as well to prevent an outbreak."
+def _is_enough(params: IsolationParams, plane: dict[str, Any], r_now: float) -> str:
+    """Says what it rests on: the default, in which every case with symptoms is found in time, is an ideal."""
+    ill, silent = params._transmission_now()
+    kinds = (
+        (ill, params.isolate_symptomatic, "{} of cases with symptoms"),
+        (silent, params.isolate_asymptomatic, "{} of cases without symptoms"),
+    )
+    found = [words.format(percent(share)) for spread, share, words in kinds if spread * share > 0]
+    verdict = (
+        f"**Isolation alone prevents an outbreak, if it finds {listing(found)} before they infect anyone.** "
+        f"Each case then infects {number(r_now, 4)} others on average."
+    )
+    if not plane["symptomatic_needed"] or plane["symptomatic_needed"] > params.isolate_symptomatic - 1e-3:
+        return verdict
+    return f"{verdict} It fails below {percent(plane['symptomatic_needed'])} of those with symptoms."
+
+
+def _falls_short(params: IsolationParams, plane: dict[str, Any]) -> str:
+    ill, now = params._transmission_now()[0], percent(params.isolate_symptomatic)
+    if (needed := plane["symptomatic_needed"]) is not None:
+        return (
+            f"To prevent an outbreak, **{percent(needed)} of cases with symptoms** must be isolated before they "
+            f"infect anyone, in place of {now}."
         )
+    if (needed := plane["asymptomatic_needed"]) is not None:
+        return (
+            f"With {now} of cases with symptoms isolated before they infect anyone, **{percent(needed)} of those "
+            "without symptoms** must be found as well to prevent an outbreak."
+        )
+    return (
+        "To prevent an outbreak, **more cases of both kinds** must be isolated before they infect anyone: at least "
+        f"{percent(1 - 1 / ill)} of those with symptoms, even if all the others are found."
+    )
+
+
+def _just_over(share: float) -> float:
+    return min(1.0, math.floor(share * 100 + 1.1) / 100)
+
+
+def _close_the_gap(params: IsolationParams, plane: dict[str, Any]) -> list[Action]:
+    ways = (
+        ("symptomatic", "Isolate {} of cases with symptoms"),
+        ("asymptomatic", "Isolate {} of cases without symptoms"),
+    )
+    actions = [
+        Action(label.format(percent(_just_over(needed))), {f"isolate_{kind}": _just_over(needed)})
+        for kind, label in ways
+        if (needed := plane[f"{kind}_needed"]) is not None
+    ]
+    both = _just_over(1 - 1 / plane["r_without_isolation"])
+    changes = {name: max(both, getattr(params, name)) for name in ("isolate_symptomatic", "isolate_asymptomatic")}
+    return actions or [Action(f"Isolate {percent(both)} of all cases", changes)]
+
+
+def _answer(context: _Context) -> Answer:
+    params, r_now, plane = context.params, answer.r_now(context), context.analyse("isolation_plane")
+    if plane["r_without_isolation"] <= 1:
+        verdict = "This infection cannot cause an outbreak here, **even with nobody isolated**."
+    else:
+        verdict = _is_enough(params, plane, r_now) if r_now <= 1 else _falls_short(params, plane)
     strategy = "As set here" if params.strategy == "none" else f"As set here, {answer.strategy_in_words(context)}"
     infected, peak, measures, floor = answer.facts(context)
-    spread = Fact("Infections per case, R_{0}", number(r0), f"{number(plane['r_without_isolation'])} without isolation")
-    actions = []
-    if r0 > 1 and needed is not None:
-        enough = min(1.0, math.floor(needed * 100 + 1.1) / 100)
-        actions = [Action(f"Isolate {percent(enough)} of cases without symptoms", {"isolate_asymptomatic": enough})]
+    spread = Fact("Infections per case", number(r_now), f"{number(plane['r_without_isolation'])} without isolation")
+    ideal = "Real cases are often found only after they have infected others, so this is a best case."
     return Answer(
-        f"{verdict} {answer.headline(context, strategy)}",
-        answer.why(context) if r0 > 1 else "",
+        answer.headline(context, strategy, verdict),
+        answer.why(context) if r_now > 1 else ideal if plane["r_without_isolation"] > 1 else "",
         [spread, infected, peak, floor] if params.strategy == "none" else [spread, infected, peak, measures, floor],
-        actions,
+        _close_the_gap(params, plane) if r_now > 1 else [],
         answer.later_infections(context),
-        tone="good" if r0 <= 1 else "neutral",
+        tone="good" if r_now <= 1 else "neutral",
     )
 
 
@@ -55,9 +99,9 @@ def _plane(context: _Context) -> Content:
     figure = Figure(Axis.share(_WITH, (0, 1)), Axis.share(_WITHOUT, (0, 1)))
     figure.area([0, 1, 1, 0], [0, 0, 1, 1], "Outbreak", palette.HARM)
     safe_x, safe_y = plane["no_outbreak"].values()
-    figure.area(safe_x, safe_y, "No outbreak (R_{0} ≤ 1)", palette.SAFE)
+    figure.area(safe_x, safe_y, "No outbreak", palette.SAFE)
     figure.points(params.isolate_symptomatic, params.isolate_asymptomatic, "Your choice", palette.INK, size=13)
-    silent = params.transmission()[1] / (plane["r_without_isolation"] or 1)
+    silent = params._transmission_now()[1] / (plane["r_without_isolation"] or 1)
     return Content(
         [figure], f"Cases without symptoms cause {percent(silent)} of infections. Click the plot to set both shares."
     )
@@ -163,7 +207,7 @@ _LESSON = (
     ),
 )
 
-PAGE = model_page(
+PAGE = paper_page(
     MODEL,
     title="Isolation",
     question="How many cases must we find and isolate?",

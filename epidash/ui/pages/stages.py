@@ -11,8 +11,8 @@ from epidash.ui.content import Answer, Content
 from epidash.ui.context import Context
 from epidash.ui.diagram import Box, Diagram
 from epidash.ui.figure import Figure
-from epidash.ui.model_page import model_page
 from epidash.ui.page import Panel, Step
+from epidash.ui.pages._paper.page import paper_page
 from epidash.ui.pages._parallel import answer, course, sweeps
 from epidash.ui.pages._parallel.about import about
 from epidash.ui.words import number, percent
@@ -27,16 +27,15 @@ def _main_spreader(context: _Context) -> str:
         return ""
     top = int(np.argmax(np.subtract(shares["transmission"], shares["cases"])))
     if shares["transmission"][top] < shares["cases"][top] + 1e-9:
-        return "Every stage spreads in proportion to its cases. "
+        return "Every stage spreads in proportion to its cases."
     return (
         f"Stage {top + 1} has {percent(shares['cases'][top])} of the cases but causes "
-        f"**{percent(shares['transmission'][top])} of the infections**. "
+        f"**{percent(shares['transmission'][top])} of the infections**."
     )
 
 
 def _answer(context: _Context) -> Answer:
-    shared = answer.answer(context)
-    return replace(shared, headline=_main_spreader(context) + shared.headline)
+    return replace(answer.answer(context), headline=answer.headline(context, verdict=_main_spreader(context)))
 
 
 def _thresholds(context: _Context) -> Content:
@@ -44,14 +43,15 @@ def _thresholds(context: _Context) -> Content:
     figure = Figure(context.say.time_axis(), Axis.share("Share of the population", (0, 1.08)), by_x=True)
     figure.line(found["t"], found["S"], "Still susceptible (S)", palette.SUSCEPTIBLE)
     for name, label, colour, dash in (
-        ("s_star", "S*(t): below it, no take-off", palette.SUSCEPTIBLE, "dot"),
-        ("s_bar", "S̄(t): below it, exponential decay", palette.INK, "dashdot"),
+        ("s_star", "S*(t): no take-off", palette.SUSCEPTIBLE, "dot"),
+        ("s_bar", "S̄(t): steady decay", palette.INK, "dashdot"),
     ):
         level = np.nan_to_num(np.array(found[name], dtype=float), nan=_OFF_THE_PLOT)
         figure.line(found["t"], level, label, colour, dash=dash, width=1.8)
     figure.shade(course.spells_of(context), "Under measures")
+    reading = "Below S*(t) cases cannot take off, and below S̄(t) they decay exponentially. Measures raise both lines."
     what = "Doing nothing" if summary["control_start"] is None else "This"
-    return Content([figure], f"Measures raise both lines. {what} is {answer.CLASSES[summary['strategy_class']]}.")
+    return Content([figure], f"{reading} {what} is {answer.CLASSES[summary['strategy_class']]}.")
 
 
 def _size(context: _Context) -> Content:
@@ -77,7 +77,7 @@ def _shares(context: _Context) -> Content:
         "permanent",
         "finite",
     ):
-        figure.bars(found["transmission_under_measures"], "Infections caused under measures", palette.MEASURES)
+        figure.bars(found["transmission_under_measures"], "Under measures", palette.MEASURES)
     return Content([figure], "A stage's part in the spread is its share of cases times how many each infects.")
 
 
@@ -174,7 +174,7 @@ _LESSON = (
     ),
 )
 
-PAGE = model_page(
+PAGE = paper_page(
     MODEL,
     title="Stages",
     question="What if some cases spread more, or for longer?",

@@ -1,14 +1,17 @@
 """/timing: when to act, and for how long."""
 
+from dataclasses import replace
+
 from epidash.models.timing import MODEL, TimingParams
+from epidash.ui.content import Answer
 from epidash.ui.context import Context
 from epidash.ui.diagram import Box, Diagram
-from epidash.ui.model_page import model_page
 from epidash.ui.page import Step
+from epidash.ui.pages._paper.page import paper_page
 from epidash.ui.pages._parallel import course, sweeps
 from epidash.ui.pages._parallel.about import about
 from epidash.ui.pages._parallel.answer import answer, ever_infected
-from epidash.ui.words import percent
+from epidash.ui.words import number, percent
 
 _Context = Context[TimingParams]
 
@@ -35,6 +38,18 @@ _ABOUT = about(
     ),
     ["The defaults are the paper's values for COVID-19 in Brasília in 2020."],
 )
+
+
+def _answer(context: _Context) -> Answer:
+    """The control is the spread of cases with symptoms, which is easily taken for that of all cases."""
+    params, shared, r0 = context.params, answer(context), f"{context.summary['r0']:.2f}"
+    if r0 == f"{params.r_symptomatic:.2f}":
+        return shared
+    spread = (
+        f"**R_{{0}} is {r0}**, not {number(params.r_symptomatic)}, because {percent(params.asymptomatic_share)} of "
+        f"cases have no symptoms and infect {number(params.asymptomatic_infectiousness * params.r_symptomatic)} each."
+    )
+    return replace(shared, why=f"{shared.why} {spread}")
 
 
 def _overshoot(context: _Context) -> str:
@@ -105,12 +120,12 @@ _LESSON = (
     ),
 )
 
-PAGE = model_page(
+PAGE = paper_page(
     MODEL,
     title="Timing",
     question="When to act, and for how long?",
     blurb="Move a lockdown's start and end, and see why an early one can merely put the wave off.",
-    answer=answer,
+    answer=_answer,
     panels=[course.COURSE, *sweeps.ALL, course.PHASE, course.COMPARTMENTS],
     about=_ABOUT,
     lesson=_LESSON,

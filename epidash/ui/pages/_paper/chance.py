@@ -9,7 +9,7 @@ from epidash.models._spread import Spread, tidy
 from epidash.models.model import Run
 from epidash.models.outbreak._measures import MOST_MEASURES
 from epidash.ui.context import Context
-from epidash.ui.pages._paper.openings import situation
+from epidash.ui.pages._paper.openings import beds_for, situation
 from epidash.ui.pages._paper.strip import Source, same_epidemic
 
 _FINEST_CUT = 0.001
@@ -53,6 +53,7 @@ def _as_outbreak(params: Any, run: Run, spread: Spread) -> dict[str, Any]:
         "population": params.population,
         "immune_share": round(1 - spread.not_immune, 9),
         "cases_per_day": None,
+        **beds_for(params.population),
         "initial_cases": _within(run.series["infected_total"][0] * params.population, 0, 0.999 * people_at_risk),
         **({"start_date": params.start_date.isoformat()} if params.start_date else {}),
     }

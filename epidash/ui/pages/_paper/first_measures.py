@@ -20,7 +20,7 @@ _SHORTEST, _LONGEST = 6, 26  # Weeks.
 
 
 def _spell(params: Any, run: Run) -> dict[str, Any]:
-    """From when the wave has a third of its height until about as long after its peak, with time to see what follows."""
+    """From when the wave has a third of its height until about as long after its peak, and time to see the rest."""
     rising = run.series["infectious"] >= run.summary["peak_infectious"] / 3
     start = math.floor(run.series["t"][rising.argmax()])
     weeks = min(max(math.ceil(2 * (run.summary["peak_day"] - start) / 7), _SHORTEST), _LONGEST)

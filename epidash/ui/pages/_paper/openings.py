@@ -18,7 +18,7 @@ FROM_THE_TABLE = "table"
 
 _CHOICES = ("options", "chosen", "observed", "observed_from")
 _FIRST_CASES = 10
-_FREE_BEDS, _INTENSIVE_BEDS = 100e-5, 15e-5  # A head, for a place of which only the population is known.
+_FREE_BEDS, _INTENSIVE_BEDS = 100e-5, 15e-5  # A head.
 
 
 class Question(NamedTuple):
@@ -52,12 +52,18 @@ def situation(params: Any) -> dict[str, Any]:
     return {key: value for key, value in links.differences(params).items() if key not in _CHOICES}
 
 
+def beds_for(population: float) -> dict[str, float]:
+    """Illustrative beds, for a place of which only the population is known."""
+    return {
+        "beds": tidy(_FREE_BEDS * population), "beds_occupied_share": 0, "icu_beds": tidy(_INTENSIVE_BEDS * population)
+    }  # fmt: skip
+
+
 def from_the_table(disease: str, population: float, start_date: dt.date | None) -> Scenario:
     """A few first cases of the disease, followed until well after their wave."""
     place = {
         "population": population, "start_date": start_date, "immune_share": 0, "options": [], "cases_per_day": None,
-        "initial_cases": min(_FIRST_CASES, population / 10), "beds": _FREE_BEDS * population, "beds_occupied_share": 0,
-        "icu_beds": _INTENSIVE_BEDS * population, "days": 1500,
+        "initial_cases": min(_FIRST_CASES, population / 10), "days": 1500, **beds_for(population),
     }  # fmt: skip
     scenario = Scenario.of("outbreak", place | DISEASES[disease].outbreak() | {"by_age": []}, FROM_THE_TABLE)
     peak_day = service.run(scenario).summary["peak_day"]

@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
+from epidash.models.model import Model, P
 from epidash.ui.content import Action, Answer, Caution
-from epidash.ui.context import Context, P
+from epidash.ui.context import Context
+from epidash.ui.model_page import model_page
 from epidash.ui.page import Page
 from epidash.ui.pages._paper import strip
 from epidash.ui.pages._paper.chance import chance_link
@@ -20,5 +23,7 @@ def _answer(own: Callable[[Context[P]], Answer], context: Context[P]) -> Answer:
     return replace(answer, warnings=[*answer.warnings, *fading], data=strip.strip(context, source))
 
 
-def paper_page(page: Page[P]) -> Page[P]:
-    return replace(page, answer=partial(_answer, page.answer), widgets=("Strip", *page.widgets), data=strip.page_data)
+def paper_page(model: Model[P], *, answer: Callable[[Context[P]], Answer], **rest: Any) -> Page[P]:
+    """Takes what `model_page` does."""
+    page = model_page(model, answer=partial(_answer, answer), **rest)
+    return replace(page, widgets=("Strip",), data=strip.page_data)

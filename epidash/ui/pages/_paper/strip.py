@@ -41,6 +41,7 @@ class Source(NamedTuple):
     outbreak: Scenario
     translated: Params
     notes: list[str]
+    is_adjusted: bool
 
 
 def page_data() -> dict[str, Any]:
@@ -60,7 +61,7 @@ def source_of(context: Context[Any]) -> Source | None:
 def _source(model: str, query: str) -> Source:
     outbreak = links.from_link(f"outbreak?{query}")
     found = service.analyse("translate", outbreak, {"model": model})
-    return Source(outbreak, Scenario.from_document(found["scenario"]).params, found["notes"])
+    return Source(outbreak, Scenario.from_document(found["scenario"]).params, found["notes"], found["adjusted"])
 
 
 @cache
@@ -101,7 +102,7 @@ def _people(params: Any, spread: Spread) -> str:
 
 
 def _pace(spread: Spread, doubling_days: float | None) -> str:
-    r0 = "unlimited" if spread.r0 > _UNLIMITED else number(spread.r0)
+    r0 = "unlimited" if spread.r0 > _UNLIMITED else f"{spread.r0:,.2f}"
     if doubling_days is None:
         return f"R_{{0}} is {r0}."
     days = count(round(abs(doubling_days), 1 if abs(doubling_days) < 100 else 0), "day")
@@ -122,9 +123,12 @@ def _notes(model: str, whose: str, source: Source | None) -> list[str]:
 def strip(context: Context[Any], source: Source | None) -> dict[str, Any]:
     spread, (whose, what) = Spread.of(context.params), _whose(context, source)
     doubling_days = spread.doubling_days
+    sentences = [what, _people(context.params, spread), _pace(spread, doubling_days)]
+    if source and whose == "yours" and source.is_adjusted:
+        sentences.append("Some figures are adjusted so that it follows yours.")
     return {
         "whose": whose,
-        "text": f"{what} {_people(context.params, spread)} {_pace(spread, doubling_days)}",
+        "text": " ".join(sentences),
         "disease": source.outbreak.params.disease if source and whose == "table" else "",
         "notes": _notes(context.scenario.model.name, whose, source),
         "spread": {

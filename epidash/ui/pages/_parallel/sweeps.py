@@ -6,17 +6,32 @@ from typing import Any
 import numpy as np
 
 from epidash.models.params import MAX_DAYS
+from epidash.solver import Array
 from epidash.ui import palette
 from epidash.ui.axis import Axis
 from epidash.ui.content import Action, Content
 from epidash.ui.context import Context
 from epidash.ui.figure import Figure
 from epidash.ui.page import Panel
+from epidash.ui.pages._parallel.answer import r_now
 from epidash.ui.words import percent
 
-_NEVER_INFECTED = Axis.share("Never infected, S_{∞}", None)
+_CRITICAL = {"q_rule": "critical"}
 _NOW = "Your choice"
 _LOCKDOWN = 60.0  # Days, for showing what one would do where the user has chosen no measures.
+
+
+def _never_infected(context: Context[Any]) -> Axis:
+    return Axis.share("Not infected, with the immune" if context.params.immune_share else "Never infected, S_{∞}", None)
+
+
+def _spared(context: Context[Any], susceptible: Any) -> Array:
+    """Those whom this epidemic never infects: the susceptible that are left, and the immune of day 0."""
+    return np.asarray(np.asarray(susceptible, dtype=float) + context.params.immune_share)
+
+
+def _stopping_q(context: Context[Any]) -> float:
+    return 1 / max(1.0, r_now(context))
 
 
 def _is_regulated(params: Any) -> bool:
@@ -41,7 +56,7 @@ def _swept(context: Context[Any]) -> dict[str, Any]:
     """The changes that give the sweep a strategy to move."""
     if not _has_no_measures(context.params):
         return {}
-    row = {"name": "Lockdown", "start": 0, "end": _LOCKDOWN, "q": min(1.0, context.summary["s_star"] or 1.0)}
+    row = {"name": "Lockdown", "start": 0, "end": _LOCKDOWN, "q": _stopping_q(context)}
     return {"strategy": "schedule", "measures": [row]}
 
 
@@ -60,7 +75,8 @@ def _start_axis(context: Context[Any], last: float) -> Axis:
 def _set_start(context: Context[Any], day: float) -> dict[str, Any]:
     params, day = context.params, min(max(day, 0.0), MAX_DAYS)
     if _has_no_measures(params):
-        return {"strategy": "finite", "q_rule": "critical", "t_start": day, "t_end": min(day + _LOCKDOWN, MAX_DAYS)}
+        strength = {"q_rule": "fixed", "q": round(_stopping_q(context), 6)} if params.immune_share else _CRITICAL
+        return {"strategy": "finite", **strength, "t_start": day, "t_end": min(day + _LOCKDOWN, MAX_DAYS)}
     if params.strategy == "schedule":
         shift = day - context.summary["control_start"]
         rows = [measure.model_dump() for measure in params.measures]
@@ -74,23 +90,24 @@ def _click_start(context: Context[Any], day: float, _: float) -> dict[str, Any]:
 
 
 def _add_ceiling(figure: Figure, context: Context[Any]) -> None:
-    if context.summary["r0"] > 1:
-        figure.hline(context.summary["s_star"], "Best possible if measures end (S*)", palette.SUSCEPTIBLE)
+    if r_now(context) > 1:
+        figure.hline(float(_spared(context, context.summary["s_star"])), "Best if measures end", palette.SUSCEPTIBLE)
 
 
 def _start(context: Context[Any]) -> Content:
     params, say, summary, sweep = context.params, context.say, context.summary, _start_sweep(context)
     start, best = summary["control_start"], sweep["best"]
-    figure = Figure(_start_axis(context, max(sweep["t_start"][-1], start or 0)), _NEVER_INFECTED)
-    figure.line(sweep["t_start"], sweep["s_final"], "", palette.SUSCEPTIBLE)
+    figure = Figure(_start_axis(context, max(sweep["t_start"][-1], start or 0)), _never_infected(context))
+    figure.line(sweep["t_start"], _spared(context, sweep["s_final"]), "", palette.SUSCEPTIBLE)
     _add_ceiling(figure, context)
     if start is not None:
-        figure.points(start, summary["s_final"], _NOW, palette.INFECTIOUS, size=12)
-    if summary["r0"] <= 1 or params.initial_exposed == 0:
+        figure.points(start, _spared(context, summary["s_final"]), _NOW, palette.INFECTIOUS, size=12)
+    if r_now(context) <= 1 or not params._anyone_infected():
         return Content([figure], "No outbreak can grow here, so no measures are needed.")
     if best["t_start"] is None:
         return Content([figure], "From each of these starts, the measures would last over 100 years.")
-    figure.points(best["t_start"], best["s_final"], "Best start", palette.INK, symbol="star", size=14)
+    most = float(_spared(context, best["s_final"]))
+    figure.points(best["t_start"], most, "Best start", palette.INK, symbol="star", size=14)
     what = {
         "finite": f"For a lockdown that ends on {say.day(params.t_end)}",
         "permanent": "For measures that never end",
@@ -99,7 +116,7 @@ def _start(context: Context[Any]) -> Content:
     }.get(params.strategy)
     what = f"For a lockdown of {say.span(_LOCKDOWN)} that brings R to 1" if _has_no_measures(params) else what
     caption = (
-        f"{what}, the best start is **{say.day(best['t_start'])}**: {percent(best['s_final'])} are never infected. "
+        f"{what}, the best start is **{say.day(best['t_start'])}**: {percent(most)} are never infected. "
         "Click the plot to set the start."
     )
     return Content(
@@ -129,10 +146,10 @@ def _length(context: Context[Any]) -> Content:
     params = context.params
     length = params.t_end - params.t_start
     sweep = context.analyse("length_sweep", {"stop": max(180, length), "points": 91})
-    figure = Figure(Axis("Length of the lockdown (days)"), _NEVER_INFECTED)
-    figure.line(sweep["length"], sweep["s_final"], "", palette.SUSCEPTIBLE)
+    figure = Figure(Axis("Length of the lockdown (days)"), _never_infected(context))
+    figure.line(sweep["length"], _spared(context, sweep["s_final"]), "", palette.SUSCEPTIBLE)
     _add_ceiling(figure, context)
-    figure.points(length, context.summary["s_final"], _NOW, palette.INFECTIOUS, size=12)
+    figure.points(length, _spared(context, context.summary["s_final"]), _NOW, palette.INFECTIOUS, size=12)
     gain = np.array(sweep["s_final"]) - sweep["s_final"][0]
     enough = sweep["length"][int(np.argmax(gain >= 0.95 * gain.max()))]
     caption = (
@@ -152,8 +169,8 @@ def _period(context: Context[Any]) -> Content:
     period = context.params.period
     sweep = context.analyse("period_sweep", {"stop": max(120, period), "points": 120})
     length = Axis("Days under measures", from_zero=True)
-    figure = Figure(Axis("Time between reviews, Δ (days)"), _NEVER_INFECTED, length, height=330)
-    figure.line(sweep["period"], sweep["s_final"], "Never infected", palette.SUSCEPTIBLE)
+    figure = Figure(Axis("Time between reviews, Δ (days)"), _never_infected(context), length, height=330)
+    figure.line(sweep["period"], _spared(context, sweep["s_final"]), "Never infected", palette.SUSCEPTIBLE)
     figure.line(sweep["period"], sweep["control_days"], "Days under measures", palette.MEASURES, row=1)
     _add_ceiling(figure, context)
     figure.vline(period, _NOW)
@@ -171,7 +188,7 @@ def _map(context: Context[Any]) -> Content:
     longest = min(MAX_DAYS, 180 * max(1, math.ceil(length / 180)))
     found = context.analyse("start_length_map", {"last_start": last, "longest": longest})
     figure = Figure(_start_axis(context, last), Axis("Length of the lockdown (days)", (0, longest)))
-    figure.heatmap(found["t_start"], found["length"], found["s_final"], _NEVER_INFECTED)
+    figure.heatmap(found["t_start"], found["length"], _spared(context, found["s_final"]), _never_infected(context))
     figure.points(params.t_start, length, _NOW, palette.INFECTIOUS, size=13)
     return Content([figure], "The darker, the more people are never infected. Click to set the start and the length.")
 

@@ -1,7 +1,7 @@
 """/feedback: should measures tighten as cases rise, or as they fall?"""
 
 from epidash.models.feedback import MODEL
-from epidash.ui.model_page import model_page
+from epidash.ui.pages._paper.page import paper_page
 from epidash.ui.pages.feedback import (
     _about,
     _answer,
@@ -17,7 +17,7 @@ from epidash.ui.pages.feedback import (
 
 __all__ = ["PAGE"]
 
-PAGE = model_page(
+PAGE = paper_page(
     MODEL,
     title="Feedback",
     question="Should measures tighten as cases rise, or as they fall?",

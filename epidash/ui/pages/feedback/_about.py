@@ -34,8 +34,8 @@ ABOUT = About(
         "The measures follow the true number infectious at once, with no delay in reporting or deciding.",
         "Immunity fades at a steady rate. There are no births, deaths, vaccines or variants.",
         "No cases are brought in from outside. Once measures are lifted, a single one could start it all again.",
-        "It dies out when the infectious fall through 1 per 100,000 while “no cases” is stable. Any other dip is a "
-        "trough between waves.",
+        "As in the paper, it dies out when the infectious fall through 1 per 100,000 while “no cases” is stable. It "
+        "is over, as on every page, when fewer than one person carries it.",
         "The defaults are the paper's made-up disease and country, with rates close to those of COVID-19.",
     ],
     "Mathematics 2023, 11, 2822.",

@@ -22,8 +22,8 @@ def _draw(context: Feedback) -> Content:
     top, steady = found["rule"]["infectious"][-1], found["balance"]
     figure = Figure(context.say.amount_axis("Infectious at once, I", log=False, range=(0, top)), KEPT_APART)
     if steady["v"]:
-        figure.band(steady["infectious"], 0, steady["v"], "Too weak: cases tend to grow", palette.HARM)
-        figure.line(steady["infectious"], steady["v"], "Just enough to hold cases, v̂(I)", palette.INFECTIOUS, width=2)
+        figure.band(steady["infectious"], 0, steady["v"], "Too weak: cases grow", palette.HARM)
+        figure.line(steady["infectious"], steady["v"], "Just enough, v̂(I)", palette.INFECTIOUS, width=2)
     equilibria = list(found["equilibria"])
     for other in context.others:
         theirs = service.analyse("equilibria", other.scenario, {"top_per_100k": top * EVERYONE})

@@ -14,7 +14,7 @@ from epidash.ui.figure import Figure
 Feedback = Context[FeedbackParams]
 
 NOW = "Your choice"
-STABLE, UNSTABLE = "Stable: cases can rest here", "Unstable: cases move away"
+STABLE, UNSTABLE = "Stable rest", "Unstable rest"
 KEPT_APART = Axis.share("People kept apart, v", (0, 1.03))
 OPPOSITE = {"decreasing": "increasing", "increasing": "decreasing"}
 

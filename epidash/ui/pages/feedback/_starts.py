@@ -83,10 +83,11 @@ def _phase(context: Feedback) -> Content:
     top = _top(context)
     figure = Figure(_SUSCEPTIBLE, _infected_axis(context, "Infectious at once, I", top), height=400)
     for (susceptible, _, levels), label, colour in _bundles(context):
-        figure.line(susceptible, levels, label, colour, width=1.4, tooltip=False)
+        figure.line(susceptible, levels, label, colour, width=1.4, tooltip=False, arrows=True)
     firsts = np.array([[orbit["S"][0], orbit["I"][0]] for orbit in context.analyse("orbits")["orbits"]])
-    figure.points(firsts[:, 0], firsts[:, 1], "Other starts", palette.BASELINE, size=5, tooltip=False)
-    figure.line(curve["S"], curve["I"], "This scenario", palette.INFECTIOUS, width=3)
+    figure.points(firsts[:, 0], firsts[:, 1], "", palette.BASELINE, size=5, tooltip=False)
+    figure.line(curve["S"], curve["I"], "This scenario", palette.INFECTIOUS, width=3, arrows=True)
+    figure.track(curve["t"], curve["S"], curve["I"])
     equilibria = [point for point in context.analyse("equilibria")["equilibria"] if point["infectious"] or not is_log]
     mark_equilibria(figure, equilibria, "susceptible", "infectious")
     figure.points(curve["S"][0], curve["I"][0], "Start", palette.INFECTIOUS, symbol="diamond", size=12)

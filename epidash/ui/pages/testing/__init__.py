@@ -1,10 +1,10 @@
 """/testing: distancing, or test and quarantine?"""
 
 from epidash.models.testing import MODEL
-from epidash.ui.model_page import model_page
+from epidash.ui.pages._paper.page import paper_page
 from epidash.ui.pages.testing import _about, _answer, _course, _estimates, _lesson, _plane, _protocols
 
-PAGE = model_page(
+PAGE = paper_page(
     MODEL,
     title="Testing",
     question="Distancing, or test and quarantine?",
@@ -12,7 +12,7 @@ PAGE = model_page(
     answer=_answer.answer,
     panels=[
         _course.COURSE, _protocols.PROTOCOLS, _plane.PLANE, _course.TESTS, _course.REPORTED, _course.PHASE,
-        _estimates.ESTIMATES, _estimates.SIZE, _course.COMPARTMENTS,
+        _estimates.ESTIMATES, _estimates.SIZE, _estimates.PEAK_TIME, _course.COMPARTMENTS,
     ],
     about=_about.ABOUT,
     lesson=_lesson.LESSON,

@@ -4,17 +4,13 @@ from typing import Literal
 
 import numpy as np
 
-from epidash.models.model import Run
+from epidash.analyses._ending import ending_of, held_back
 from epidash.models.testing import protocols
-from epidash.ui import plots
+from epidash.ui import _ending, plots
 from epidash.ui.content import Answer, Fact
 from epidash.ui.pages.testing import _words as words
 from epidash.ui.pages.testing._words import Here
-from epidash.ui.words import percent
-
-
-def _over_on(context: Here, run: Run) -> float | None:
-    return words.over_on(run.summary, run.curve, context.params.population)
+from epidash.ui.words import capital, percent
 
 
 def _susceptible_at_end(context: Here) -> float | None:
@@ -31,34 +27,35 @@ def _can_rebound(context: Here) -> bool:
 
 def _is_too_late(context: Here) -> bool:
     """Whether immunity had already turned the wave when the measures began."""
-    summary = context.summary
-    return bool(words.is_acting(context) and summary["r0"] > 1 and 0 < summary["peak_day"] < summary["control_start"])
+    summary, grows = context.summary, words.is_acting(context) and words.r_free(context) > 1
+    return bool(grows and 0 < summary["peak_day"] < summary["control_start"])
+
+
+def _what_measures_do(context: Here) -> str:
+    params, say, free = context.params, context.say, words.r_number(words.r_free(context))
+    if not words.is_acting(context):
+        return f"With no measures in force, each case infects **{free}** others at first."
+    opening = f"With {words.measures(params, params.u, params.r)}"
+    if _is_too_late(context):
+        return f"The measures start on {say.day(context.summary['control_start'])}, **after the peak**."
+    if _can_rebound(context):
+        return f"{opening} for {say.span(params.duration or 0)}, **the outbreak can grow again afterwards**."
+    return f"{opening}, each case infects **{words.r_number(words.r_target(context))}** others instead of {free}."
 
 
 def _headline(context: Here) -> str:
     params, say, summary = context.params, context.say, context.summary
-    total, over = say.amount(summary["infected_total"]), _over_on(context, context.run)
-    by_then = f"**{total}** will have been infected by {say.day(params.days)}"
-    outcome = f"{by_then}."
-    if over is not None:
-        outcome = f"The outbreak is **over on {say.day(over)}**, with **{total}** infected in all."
-    if not words.is_acting(context):
-        r0 = words.r_number(summary["r0"])
-        return f"With no measures in force, each case infects **{r0}** others at first. {outcome}"
-    opening = f"With {words.measures(params, params.u, params.r)}"
-    if _is_too_late(context):
-        return f"The measures start on {say.day(summary['control_start'])}, **after the peak**. {outcome}"
-    if _can_rebound(context):
-        return f"{opening} for {say.span(params.duration or 0)}, **the outbreak can grow again afterwards**: {by_then}."
-    return (
-        f"{opening}, each case infects **{words.r_number(summary['r_target'])}** others instead of "
-        f"{words.r_number(summary['r0'])}. {outcome}"
-    )
+    ending, measures = ending_of(context.scenario, context.run), _what_measures_do(context)
+    lasting = words.is_acting(context) and params.duration is None
+    if_lifted = held_back(summary["r0"], float(context.run.series["S"][-1])) if lasting else 0.0
+    if first := _ending.lead(say, ending) or _ending.over(say, ending, if_lifted):
+        return f"{first} {measures}"
+    return f"{measures} **{capital(say.amount(ending.shown))}** will have been infected by {say.day(params.days)}."
 
 
 def _why_no_measures(context: Here) -> str:
     params, say, summary = context.params, context.say, context.summary
-    if summary["r0"] <= 1:
+    if words.r_free(context) <= 1:
         return "That is no more than one, so the outbreak cannot grow."
     if not params.has_measures:
         needs = [protocols.distancing_alone(params, 1.0), protocols.testing_alone(params, 1.0)]
@@ -77,10 +74,10 @@ def _alone(context: Here, name: str, changes: protocols.Changes | None) -> str:
     if changes is None:
         return "Testing alone **cannot** bring infections per case that low."
     params, say, run = context.params, context.say, context.variant(**changes)
-    if words.trend(run.summary["r_target"]) > 0:
+    if words.trend(words.r_target(context)) > 0:
         result = f"the peak is then {say.amount(run.summary['peak_infectious'])}"
-    elif (over := _over_on(context, run)) is not None:
-        result = f"it is then over on {say.day(over)}"
+    elif (over := words.over_on(run.fade_day, run.comes_back, run.curve)) is not None:
+        result = f"it is then over by {say.day(over)}"
     else:
         result = f"cases then {words.pace(params, **changes)}"
     if name == "distancing":
@@ -118,7 +115,7 @@ def _why(context: Here) -> str:
     opening = {
         1: ["That is above one, so the measures only slow the wave."],
         0: ["At exactly one, cases stay level until immunity builds up."],
-    }.get(words.trend(summary["r_target"]), [])
+    }.get(words.trend(words.r_target(context)), [])
     return " ".join(opening + [_alone(context, *way) for way in other_ways(context).items()])
 
 
@@ -150,13 +147,15 @@ def _facts(context: Here) -> list[Fact]:
 
 
 def _tone(context: Here) -> Literal["neutral", "good"]:
-    is_stopped = words.is_acting(context) and words.trend(context.summary["r_target"]) < 0
+    is_stopped = words.is_acting(context) and words.trend(words.r_target(context)) < 0
     return "good" if is_stopped and context.params.duration is None and not _is_too_late(context) else "neutral"
 
 
 def _unfinished(context: Here) -> list[str]:
-    """A warning where the time shown hides growth that is still to come."""
+    """A warning where the time shown hides growth that is still to come, unless the headline says so."""
     params, say, summary, curve = context.params, context.say, context.summary, context.run.curve
+    if ending_of(context.scenario, context.run).mostly_later:
+        return []
     if words.trend(curve["r_effective"][-1]) > 0:
         return [
             f"On {say.day(params.days)} each case still infects more than one other, so the figures are not final. "

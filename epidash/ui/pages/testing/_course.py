@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from epidash.models.model import Run
-from epidash.models.testing import MODEL
 from epidash.models.testing.params import TestingParams
 from epidash.ui import palette, plots
 from epidash.ui.axis import Axis
@@ -18,6 +17,10 @@ from epidash.ui.pages.testing._words import Here
 from epidash.ui.words import number
 
 _CONFIRMED = palette.INK
+_SHORT = {
+    "S": "Susceptible", "E": "Incubating", "I_a": "No symptoms", "I_p": "Before symptoms", "U_a": "Never noticed",
+    "D_a": "Found, no symptoms", "U_p": "Fell ill", "D_p": "Found before ill",
+}  # fmt: skip
 _DWARFS = 4  # A baseline this many times larger than the other curves would flatten them.
 
 
@@ -33,13 +36,13 @@ def _top(context: Here, free: Run | None, others: Sequence[Run]) -> float | None
 def _course(context: Here) -> Content:
     curve, summary, free = context.run.curve, context.summary, words.baseline(context)
     ways = {name: context.variant(**changes) for name, changes in other_ways(context).items() if changes}
-    lower = Axis("Infections per case, R", (0, 1.1 * max(1.2, summary["r0"])), hover=".3~r")
+    lower = Axis("Infections per case, R", (0, 1.1 * max(1.2, words.r_free(context))), hover=".3~r")
     figure = plots.epidemic_curve(context, lower, baseline=free, spells=words.spells(context))
     for name, run in ways.items():
         label, colour, dash = words.PROTOCOLS[name]
-        figure.line(run.curve["t"], run.curve["infectious"], f"{label}, same R", colour, dash=dash, width=2)
+        figure.line(run.curve["t"], run.curve["infectious"], label, colour, dash=dash, width=2)
     figure.line(curve["t"], curve["r_effective"], "Infections per case (R)", palette.INK, width=2, row=1)
-    figure.hline(1, "R = 1: cases stay level", palette.INK, row=1)
+    figure.hline(1, "R = 1", palette.INK, row=1)
     notes = []
     if free and (top := _top(context, free, list(ways.values()))):
         figure.rows = (replace(figure.rows[0], range=(0, top)), lower)
@@ -51,8 +54,8 @@ def _course(context: Here) -> Content:
         if end is not None:
             figure.handle("duration", end, "End", low=start, origin=start)
         notes.append("Drag “Start” to move the measures.")
-    if summary["extinct_day"] is not None:
-        notes.append("“Over” means that fewer than one person is infectious, not counting the incubating.")
+    if ways:
+        notes.append("Each measure alone is set to give the same R.")
     return Content([figure], " ".join(notes))
 
 
@@ -97,15 +100,17 @@ def _tests(context: Here) -> Content:
 def _compartments(context: Here) -> Content:
     say, curve = context.say, context.run.curve
     # S is often within a hair of everyone, where an axis from zero would show a flat line.
-    susceptible = replace(say.amount_axis("Not yet infected", log=False), from_zero=False, hover=",.7~r")
+    susceptible = replace(say.amount_axis("Still susceptible", log=False), from_zero=False, hover=",.7~r")
     rows = (say.amount_axis("Infected now"), say.amount_axis("No longer spreading it, in total"), susceptible)
     figure = Figure(say.time_axis(), *rows, by_x=True)
     for row, columns in enumerate((("E", "I_a", "I_p"), ("U_a", "D_a", "U_p", "D_p"), ("S",))):
         for column in columns:
-            label = f"{MODEL.describe(column).label} ({ABOUT.diagram.boxes[column].symbol})"
+            label = f"{_SHORT[column]} ({ABOUT.diagram.boxes[column].symbol})"
             figure.line(curve["t"], curve[column], label, palette.of(column), row=row)
     figure.shade(words.spells(context), "Under measures")
-    return Content([figure], "Everyone is in one of these eight groups. Only the two infectious ones spread it.")
+    return Content(
+        [figure], "All who were not immune are in one of these groups. Only the two infectious ones spread it."
+    )
 
 
 def _phase(context: Here) -> Content:
@@ -115,11 +120,11 @@ def _phase(context: Here) -> Content:
     figure.x = replace(figure.x, hover=".6~r")
     lasting = summary["r_target"] if words.is_acting(context) and params.duration is None else summary["r0"]
     caption = "Time runs from right to left."
-    if lasting > 1 and context.run.curve["S"][-1] < 1 / lasting + 0.2:
+    if lasting * params._not_immune() > 1 and context.run.curve["S"][-1] < 1 / lasting + 0.2:
         figure.vline(1 / lasting, "Turning point (1/R)", palette.SUSCEPTIBLE)
         caption += " The curve climbs until about the turning point, where immunity brings R down to 1."
-    elif lasting <= 1:
-        caption += " With R at or below 1, the curve turns without any help from immunity."
+    elif lasting * params._not_immune() <= 1:
+        caption += " With R at or below 1, the curve turns without any help from new immunity."
     return Content([figure], caption)
 
 

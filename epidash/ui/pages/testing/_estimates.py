@@ -1,6 +1,9 @@
 """The paper's rules of thumb, held against the simulation."""
 
+import math
 from typing import Any
+
+import numpy as np
 
 from epidash.models.params import MAX_DAYS
 from epidash.models.testing.params import TestingParams
@@ -11,7 +14,7 @@ from epidash.ui.figure import Figure
 from epidash.ui.page import Panel
 from epidash.ui.pages.testing import _words as words
 from epidash.ui.pages.testing._words import Here
-from epidash.ui.words import capital, count, percent
+from epidash.ui.words import capital, count, listing, number, percent
 
 _ROWS = {
     "final_size": "**Ever infected**",
@@ -53,14 +56,14 @@ def _estimates(context: Here) -> Content:
     found = context.analyse("estimates")
     direction = words.trend(found["reproduction"])
     opening = (
-        f"Leaving immunity aside, each case infects **{words.r_number(found['reproduction'])}** others in the end."
+        f"Leaving new immunity aside, each case infects **{words.r_number(found['reproduction'])}** others in the end."
     )
     if not direction:
         return Content(lead=f"{opening} There is no estimate for cases that neither grow nor fall.")
     if not found["estimates"]:
         return Content(lead=f"{opening} Too few are ever infectious for an estimate.")
     tables = [_table(context, "This scenario", found["estimates"])]
-    if direction < 0 < words.trend(context.summary["r0"]):
+    if direction < 0 < words.trend(words.r_free(context)):
         free = context.analyse("estimates", **words.UNCHECKED)
         tables.append(_table(context, plots.NO_MEASURES, free["estimates"]))
     caption = (
@@ -83,7 +86,7 @@ def _size(context: Here) -> Content:
     dots = simulated["final_size"] + simulated["peak"]
     figure.points(2 * simulated["reproduction"], dots, "Simulated", palette.INK, hollow=True, size=7)
     if own <= along[-1]:
-        figure.vline(own, "Your R in the long run")
+        figure.vline(own, "Your long-run R")
     return Content(
         [figure],
         "The lines are the paper's estimates. Each circle is a simulation with that R from day 0, at your long-run "
@@ -91,5 +94,29 @@ def _size(context: Here) -> Content:
     )
 
 
+def _peak_time(context: Here) -> Content:
+    found = context.analyse("peak_time_by_population")
+    sizes, lines = np.array(found["population"]), found["lines"]
+    if not lines:
+        return Content(lead="Nobody infects anyone here, so there is no wave to time.")
+    across = Axis("Population, N (logarithmic scale)", (sizes[0] / 1.5, sizes[-1] * 1.5), log=True)
+    figure = Figure(across, Axis("Days from the first case to the peak", from_zero=True, hover=",.0f"), height=400)
+    for line, colour in zip(lines, palette.OTHERS, strict=False):
+        label = f"R = {number(line['reproduction'])}"
+        by_rule = line["peak_day"][-1] + line["estimated_slope"] * np.log(sizes / sizes[-1])
+        figure.line(sizes, by_rule, label, colour, width=1.8, tooltip=False)
+        figure.points(sizes, line["peak_day"], label, colour, hollow=True, size=8)
+    delays = listing(
+        [f"{context.say.span(math.log(10) * line['slope'])} at R = {line['reproduction']:g}" for line in lines]
+    )
+    return Content(
+        [figure],
+        f"Ten times the people put the peak off by the same time, whatever their number: {delays}. Each circle is a "
+        "simulation from one case, with nobody immune. Each line has the paper's slope against ln N, 1/μ, and runs "
+        "through its last circle.",
+    )
+
+
+PEAK_TIME: Panel[TestingParams] = Panel("peaktime", "Time to the peak, by population", _peak_time)
 ESTIMATES: Panel[TestingParams] = Panel("estimates", "Estimates against the simulation", _estimates)
 SIZE: Panel[TestingParams] = Panel("size", "Final size and peak, by R", _size)

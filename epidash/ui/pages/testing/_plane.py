@@ -55,25 +55,25 @@ class _Lines:
 
 
 def _draw(context: Here) -> Content:
-    params, summary, plane = context.params, context.summary, context.analyse("control_plane")
+    params, plane = context.params, context.analyse("control_plane")
     r = np.array(plane["r"])
     border = np.fmin(np.array(plane["border"], dtype=float), 1)
     across = Axis("Testing rate, r (tests per case per day)", (-0.02 * r[-1], r[-1]), hover=".2f")
     figure = Figure(across, Axis.share("Contacts kept, u", (0, 1)), height=400)
     figure.band(r, 0, border, "Cases fall", palette.SAFE)
-    if summary["r0"] > 1:
+    if words.r_free(context) > 1:
         figure.band(r, border, 1, "Cases grow", palette.HARM)
     lines = _Lines(figure, r)
-    lines.add({"**R = 1**": plane["border"]}, "The border, R = 1", palette.INK)
+    lines.add({"**R = 1**": plane["border"]}, "", palette.INK)
     equal_r = {f"R = {number(line['r_target'])}": line["u"] for line in plane["equal_r"]}
-    lines.add(equal_r, "Equal infections per case (R)", palette.INK, width=1)
+    lines.add(equal_r, "", palette.INK, width=1)
     halving = {count(line["halving_days"], "day"): line["u"] for line in plane["equal_decay"]}
-    lines.add(halving, "Equal time for cases to halve", palette.MEASURES, width=1.5, dash="dash")
+    lines.add(halving, "Time for cases to halve", palette.MEASURES, width=1.5, dash="dash")
     figure.points(params.r, params.u, "Your choice", palette.INFECTIOUS, size=14)
     return Content(
         [figure],
-        f"At your choice each case infects **{words.r_number(summary['r_target'])}** others, and cases "
-        f"**{words.pace(params, params.u, params.r)}** while few are immune. Click to choose another mix.",
+        f"At your choice each case infects **{words.r_number(words.r_target(context))}** others, and cases "
+        f"**{words.pace(params, params.u, params.r)}** at first. Click to choose another mix.",
     )
 
 

@@ -32,9 +32,9 @@ class _Options(TargetOptions):
 def _lead(context: Here, found: dict[str, Any]) -> str:
     params, target, protocols = context.params, found["target"], found["protocols"]
     goal = f"**{words.r_number(target)}** infections per case"
-    if target >= context.summary["r0"]:
+    if target >= words.r_free(context):
         return (
-            f"A target of {goal} needs no measures, since each case infects {words.r_number(context.summary['r0'])} "
+            f"A target of {goal} needs no measures, since each case infects {words.r_number(words.r_free(context))} "
             "others without any. Set a lower one to compare the ways to reach it."
         )
     opening = f"To reach {goal} takes {words.measures(params, protocols['distancing']['changes']['u'], 0)}"
@@ -51,15 +51,16 @@ def _row(context: Here, name: str, protocol: dict[str, Any] | None) -> list[str]
     if protocol is None:
         return [label, "100%", "out of reach", "–", "–", "–", "–"]
     changes, summary = protocol["changes"], protocol["summary"]
-    over = words.over_on(summary, protocol["curve"], context.params.population)
+    over = words.over_on(protocol["fade_day"], protocol["comes_back"], protocol["curve"])
     never_began = summary["peak_infectious"] * context.params.population <= 1
+    unsure = "not yet" if protocol["fade_day"] is None else f"{say.day(protocol['fade_day'])}, or it returns"
     return [
         label,
         percent(changes["u"]),
         number(changes["r"]),
         say.figure(summary["peak_infectious"]),
         say.figure(summary["infected_total"]),
-        say.day(over) if over is not None else "–" if never_began else "not yet",
+        say.day(over) if over is not None else "–" if never_began else unsure,
         words.pace(context.params, changes["u"], changes["r"]),
     ]
 
@@ -68,13 +69,15 @@ def _rounded(changes: dict[str, Any]) -> dict[str, Any]:
     return {name: value and float(f"{value:.6g}") for name, value in changes.items()}
 
 
-def _caption(protocols: dict[str, Any]) -> str:
+def _caption(context: Here, found: dict[str, Any]) -> str:
+    protocols = found["protocols"]
     if protocols["none"]["summary"]["control_start"] is None:
         return "The curves are the same, because too few cases are confirmed for any measure to start."
     caption = "The scale is logarithmic, so that small and large outbreaks both show. Only the lockdown ends."
-    if protocols["testing"] is None or not words.trend(protocols["testing"]["summary"]["r_target"]):
+    if protocols["testing"] is None or not words.trend(found["target"]):
         return caption
-    tested, distanced = (protocols[name]["summary"]["growth_rate_target"] for name in ("testing", "distancing"))
+    disease, ways = context.params._disease_now(), (protocols[name]["changes"] for name in ("testing", "distancing"))
+    tested, distanced = (disease.growth_rate(way["u"], way["r"]) for way in ways)
     if abs(tested) <= abs(distanced):
         return caption
     change = "fall" if tested < 0 else "grow"
@@ -83,7 +86,7 @@ def _caption(protocols: dict[str, Any]) -> str:
 
 def _draw(context: Here) -> Content:
     say, column = context.say, context.options.show
-    lacks_target = context.options.target is None and context.summary["r_target"] >= context.summary["r0"] > 1
+    lacks_target = context.options.target is None and words.r_target(context) >= words.r_free(context) > 1
     found = context.analyse("protocols", {"target": _EXAMPLE_TARGET if lacks_target else context.options.target})
     protocols = found["protocols"]
     figure = Figure(say.time_axis(), say.amount_axis(_COLUMNS[column], log=True), by_x=True, height=340)
@@ -95,13 +98,13 @@ def _draw(context: Here) -> Content:
     actions = [Action(label, _rounded(protocols[name]["changes"])) for name, label in _USE.items() if protocols[name]]
     head = (
         "", "Contacts kept", "Testing rate", f"Peak ({say.unit})",
-        f"Infected by {say.day(context.params.days)}", "Over on", "While in force, cases",
+        f"Infected by {say.day(context.params.days)}", "Over by", "While in force, cases",
     )  # fmt: skip
     return Content(
         [figure],
-        _caption(protocols),
+        _caption(context, found),
         [Table(head, [_row(context, name, protocol) for name, protocol in protocols.items()])],
-        actions if found["target"] < context.summary["r0"] else [],
+        actions if found["target"] < words.r_free(context) else [],
         lead=("Your measures do not lower R, so this is an example. " if lacks_target else "") + _lead(context, found),
     )
 

@@ -4,8 +4,6 @@ import math
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-import numpy as np
-
 from epidash.models.model import Run
 from epidash.models.testing.params import TestingParams
 from epidash.models.testing.protocols import NO_MEASURES
@@ -35,6 +33,15 @@ def trend(reproduction: float) -> int:
     return 0 if abs(reproduction - 1) < _LEVEL else 1 if reproduction > 1 else -1
 
 
+def r_free(context: Here) -> float:
+    """The infections per case with no measures. As everywhere on this page, it allows for the immune of day 0."""
+    return context.params._disease_now().reproduction(1.0, 0.0)
+
+
+def r_target(context: Here) -> float:
+    return context.params._disease_now().reproduction(context.params.u, context.params.r)
+
+
 def r_number(reproduction: float) -> str:
     """Reads “1” only where cases stay level."""
     shown = number(reproduction)
@@ -42,8 +49,8 @@ def r_number(reproduction: float) -> str:
 
 
 def pace(params: TestingParams, u: float, r: float) -> str:
-    """Such as “halve every 13 days”, while nobody is immune."""
-    disease = params.disease().without_empty_group()
+    """Such as “halve every 13 days”, with only the immune of day 0."""
+    disease = params._disease_now().without_empty_group()
     direction = trend(disease.reproduction(u, r))
     if not direction:
         return "stay level"
@@ -54,7 +61,7 @@ def pace(params: TestingParams, u: float, r: float) -> str:
 def measures(params: TestingParams, u: float, r: float) -> str:
     """Such as “contacts cut by 54% and testing that finds 58% of cases”."""
     distancing = [f"contacts cut by {share(1 - u)}"] if u < 1 else []
-    testing = [f"testing that finds {share(params.disease().found_share(r))} of cases"] if r > 0 else []
+    testing = [f"testing that finds {share(params._disease_now().found_share(r))} of cases"] if r > 0 else []
     return " and ".join(distancing + testing) or "no measures"
 
 
@@ -83,10 +90,6 @@ def baseline(context: Here) -> Run | None:
     return context.variant(**UNCHECKED) if is_acting(context) else None
 
 
-def over_on(summary: Mapping[str, Any], curve: Mapping[str, Any], population: float) -> float | None:
-    """`extinct_day`, unless the infection comes back in the time shown, or is on its way back at the end."""
-    day: float | None = summary["extinct_day"]
-    if day is None or trend(curve["r_effective"][-1]) > 0:
-        return None
-    later = np.asarray(curve["infectious"])[np.asarray(curve["t"]) > day]
-    return None if later.max(initial=0) * population > 1 else day
+def over_on(fade_day: float | None, comes_back: bool, curve: Mapping[str, Any]) -> float | None:
+    """The day by which it is over, unless the infection comes back in the time shown, or is on its way back."""
+    return None if comes_back or trend(curve["r_effective"][-1]) > 0 else fade_day

@@ -1,10 +1,10 @@
 """/threshold: how late, and how lightly, measures can start."""
 
 from epidash.models.threshold import MODEL
-from epidash.ui.model_page import model_page
+from epidash.ui.pages._paper.page import paper_page
 from epidash.ui.pages.threshold import _about, _answer, _course, _lesson, _phase, _regions, _safety
 
-PAGE = model_page(
+PAGE = paper_page(
     MODEL,
     title="Threshold",
     question="How late, and how lightly, can we act without overwhelming hospitals?",

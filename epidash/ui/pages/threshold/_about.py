@@ -32,7 +32,8 @@ ABOUT = About(
         "Those whom containment shields never return to the susceptible, even after measures end. This flatters "
         "containment.",
         "Capacity is a number of infectious people, not of beds, and the quarantined do not count towards it.",
-        "“Safe” means that no outbreak which starts at or below the threshold passes capacity.",
+        "“Safe” means that no outbreak which starts at or below the threshold passes capacity. It allows for those "
+        "who are immune on day 0.",
         "Recovery gives immunity for life. There are no births, deaths, vaccines or imported cases.",
         "The defaults are the paper's example, not a real place.",
     ],

@@ -1,14 +1,16 @@
 """The answer: whether capacity holds, now and at worst, and how late and how lightly one could act."""
 
+from epidash.analyses._ending import ending_of
 from epidash.models.threshold import _rounding as rounding
 from epidash.models.threshold._theory import Rule, highest, outcome
+from epidash.ui import _ending
 from epidash.ui.content import Action, Answer, Fact
 from epidash.ui.pages.threshold._common import ThresholdContext, baseline, has_measures, set_threshold
 from epidash.ui.words import count, number
 
 _CLOSE = 0.005  # A peak this near capacity can round to the same figure.
 _NOTICEABLE_DAYS = 0.05
-_WORST = "an outbreak that reaches the threshold with nobody yet immune"
+_WORST = "an outbreak that reaches the threshold before it has made anyone immune"
 
 
 def _holds(context: ThresholdContext) -> bool:
@@ -75,9 +77,9 @@ def _why(context: ThresholdContext) -> str:
     if not is_safe:
         return f"They would **not cope in the worst case**, {_WORST}: that peaks at {worst}."
     if summary["region"] == 1:
-        return "They cope **in the worst case too**: even with nobody immune, cases cannot grow past the threshold."
+        return "They cope **in the worst case too**: with no new immunity, cases cannot grow past the threshold."
     if summary["region"] == 2:
-        return "They cope **in the worst case too**: even with nobody immune, these measures stop all growth at once."
+        return "They cope **in the worst case too**: with no new immunity, these measures stop all growth at once."
     return (
         "Cases can go on rising for a time after measures start. Hospitals cope **in the worst case too**, "
         f"{_WORST}: that peaks at {worst}."
@@ -118,14 +120,14 @@ def _threshold_fact(context: ThresholdContext) -> Fact:
 
 
 def _containment_fact(context: ThresholdContext) -> Fact:
-    label, least = "Least safe containment", context.summary["kappa0_min"]
+    label, least = "Containment needed", context.summary["kappa0_min"]
     if least == 0:
-        return Fact(label, "None needed", "at this threshold and quarantine")
-    return Fact(label, f"{number(rounding.up(least))} per day", "at this threshold and quarantine")
+        return Fact(label, "None", "at this threshold and quarantine")
+    return Fact(label, f"{number(rounding.up(least))} per day", "or more, at this threshold and quarantine")
 
 
 def _actions(context: ThresholdContext) -> list[Action]:
-    actions = [Action("Use the least safe containment", {"kappa0": rounding.up(context.summary["kappa0_min"])})]
+    actions = [Action("Use just enough containment", {"kappa0": rounding.up(context.summary["kappa0_min"])})]
     if (latest := _latest_threshold(context)) is not None:
         actions.insert(0, Action("Use the latest safe threshold", set_threshold(context.params, latest)))
     return actions
@@ -147,7 +149,8 @@ def _warnings(context: ThresholdContext) -> list[str]:
 def answer(context: ThresholdContext) -> Answer:
     facts = [_threshold_fact(context), _containment_fact(context), _measures_fact(context), _infected_fact(context)]
     is_safe = context.summary["worst_case"] != "collapsing"
+    headline = _ending.framed(context.say, ending_of(context.scenario, context.run), _headline(context))
     return Answer(
-        _headline(context), _why(context), facts, _actions(context), _warnings(context),
+        headline, _why(context), facts, _actions(context), _warnings(context),
         tone="bad" if not _holds(context) else "good" if is_safe else "neutral",
     )  # fmt: skip

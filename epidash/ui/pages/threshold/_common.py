@@ -12,8 +12,8 @@ from epidash.ui.figure import Figure
 
 ThresholdContext: TypeAlias = Context[ThresholdParams]
 
-THRESHOLD = "Threshold (I_{m})"
-CAPACITY = "Hospital capacity (I_{M})"
+THRESHOLD = "Threshold"
+CAPACITY = "Hospital capacity"
 YOUR_CHOICE = "Your choice"
 
 

@@ -52,7 +52,6 @@ def _course(context: ThresholdContext) -> Content:
         peaks = [other.run.summary["peak_infectious"] * other.factor for other in context.others]
         top = _HEADROOM * max(params.capacity, context.summary["peak_infectious"], *peaks)
         figure.rows = (replace(figure.rows[0], range=(0, top)), strength)
-        figure.note(params.days, params.capacity, "Hospital capacity", xanchor="right", yanchor="bottom")
     return Content([figure], _caption(context, free))
 
 
@@ -61,7 +60,7 @@ def _groups(context: ThresholdContext) -> Content:
     add_levels(figure, context.params)
     return Content(
         [figure],
-        "Containment shields healthy people for good, so R holds many who were never infected. "
+        "Containment shields healthy people for good, so R can hold many who were never infected. "
         "X counts every case that measures have taken out of circulation.",
     )
 

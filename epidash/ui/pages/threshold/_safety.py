@@ -30,9 +30,9 @@ def _safety(context: ThresholdContext) -> Content:
     figure.band(thresholds, least, top, "Safe in the worst case", palette.SAFE)
     if least.any():
         figure.band(thresholds, 0, least, "Can be overwhelmed", palette.HARM)
-    figure.line(thresholds, least, f"Border at your quarantine, {number(params.kappa)}", palette.INK, width=3.5)
+    figure.line(thresholds, least, f"Your quarantine, {number(params.kappa)}", palette.INK, width=3.5)
     for curve, name, colour in zip(found["paper"], ("", "κ* = ", ""), palette.OTHERS[1:], strict=False):
-        label = f"At quarantine {name}{number(curve['kappa'])}"
+        label = f"Quarantine {name}{number(curve['kappa'])}"
         if curve["kappa"] != params.kappa:
             figure.line(thresholds, curve["kappa0_min"], label, colour, dash="dash", width=1.8)
     figure.points(params.threshold, params.kappa0, YOUR_CHOICE, palette.INFECTIOUS, size=13)

@@ -1,7 +1,7 @@
 """/waves: will reopening bring a second wave?"""
 
 from epidash.models.waves import MODEL
-from epidash.ui.model_page import model_page
+from epidash.ui.pages._paper.page import paper_page
 from epidash.ui.pages.waves import _course, _guarantee, _reopening, _sweeps
 from epidash.ui.pages.waves._about import ABOUT
 from epidash.ui.pages.waves._answer import answer
@@ -9,7 +9,7 @@ from epidash.ui.pages.waves._lesson import LESSON
 
 __all__ = ["PAGE"]
 
-PAGE = model_page(
+PAGE = paper_page(
     MODEL,
     title="Waves",
     question="Will reopening bring a second wave?",

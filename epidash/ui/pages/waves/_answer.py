@@ -2,7 +2,8 @@
 
 from typing import Any, Literal
 
-from epidash.ui import plots
+from epidash.analyses._ending import ending_of, held_back
+from epidash.ui import _ending, plots
 from epidash.ui.content import Answer, Fact
 from epidash.ui.pages.waves._reading import PEAK, WavesContext, baseline, just_below, of_normal, outlook, reopens
 from epidash.ui.words import count, number, percent
@@ -107,11 +108,14 @@ def _warnings(context: WavesContext, ahead: dict[str, Any]) -> list[str]:
 def answer(context: WavesContext) -> Answer:
     params, ahead = context.params, outlook(context)
     facts = _facts(context, ahead)
-    if params.initial_exposed_share == 0:
-        why = "Set “Infected on day 0”, under “Population and time”, to start one."
+    if not params._anyone_infected():
+        why = "Set “Newly infected on day 0”, under “Population and time”, to start one."
         return Answer("Nobody is infected on day 0, so **there is no epidemic**.", why, facts)
     if params.a_i == 0:
         why = "Waves count the ill. Raise “Falling ill”, under “The disease”, to see some."
         return Answer("Nobody who is infected falls ill, so **there are no waves of illness**.", why, facts)
     headline, tone = _headline(context, ahead)
+    susceptible = float(context.run.series["S"][-1])
+    if_lifted = held_back(context.summary["r0"], susceptible) if params.f_after < 1 else 0.0
+    headline = _ending.framed(context.say, ending_of(context.scenario, context.run), headline, if_lifted)
     return Answer(headline, _why(context, ahead), facts, warnings=_warnings(context, ahead), tone=tone)

@@ -62,8 +62,8 @@ def _course(context: WavesContext) -> Content:
     per_case = Axis("Infections per case", from_zero=True, hover=",.2f")
     figure = plots.epidemic_curve(context, per_case, baseline=baseline(context), spells=spells(params), what=ILL)
     _mark_waves(figure, context)
-    figure.line(curve["t"], curve["r_contacts"], "If nobody were immune, R(t)", palette.MEASURES, width=2, row=1)
-    figure.line(curve["t"], curve["r_effective"], "Allowing for immunity, S·R(t)", palette.SUSCEPTIBLE, row=1)
+    figure.line(curve["t"], curve["r_contacts"], "If nobody were immune", palette.MEASURES, width=2, row=1)
+    figure.line(curve["t"], curve["r_effective"], "Allowing for immunity", palette.SUSCEPTIBLE, row=1)
     figure.hline(1, "One per case", row=1)
     caption = "Infections can take off while the blue line is above one per case."
     if has_measures(params):

@@ -33,6 +33,8 @@ def _here(params: WavesParams, condition: dict[str, Any]) -> str:
     if name == "low_spread":
         bound = " by the paper's bound" if params.has_carriers else ""
         return "no bound" if value is None else f"up to {number(value)}{bound}"
+    if name == "few_first_carriers" and value:
+        return "few enough" if condition["holds"] else "too many for the ill"
     return f"{number(value)} a day" if value else "none"
 
 
@@ -51,7 +53,7 @@ def _running_test(context: WavesContext, found: dict[str, Any]) -> tuple[list[Fi
     span = (0, _HIGHEST_SHOWN) if params.has_carriers and np.nanmax(test) > _HIGHEST_SHOWN else None
     axis = Axis("Running test (infections per case)", span, from_zero=True, hover=",.2f")
     figure = Figure(say.time_axis(), axis, height=220, by_x=True)
-    name = "From the ratio of carriers to ill" if params.has_carriers else "Allowing for immunity"
+    name = "From carriers per ill" if params.has_carriers else "Allowing for immunity"
     figure.line(found["t"], test, name, palette.SUSCEPTIBLE)
     figure.hline(1, "One per case")
     figure.shade(spells(params), "Under measures")

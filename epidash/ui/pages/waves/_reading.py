@@ -15,8 +15,13 @@ ILL = "Number ill at once"
 PEAK = "Peak of illness"
 
 
+def unrestricted(params: WavesParams) -> float:
+    """The contacts of life with no measures. Fewer than normal before the measures are a measure too."""
+    return params.f_before if params.f_before >= 1 else max(1.0, params.highest_contacts)
+
+
 def has_measures(params: WavesParams) -> bool:
-    return any(phase.contacts != params.f_before for phase in params.phases)
+    return any(phase.contacts != unrestricted(params) for phase in params.phases)
 
 
 def reopens(params: WavesParams) -> bool:
@@ -26,15 +31,15 @@ def reopens(params: WavesParams) -> bool:
 
 
 def spells(params: WavesParams) -> list[tuple[float, float]]:
-    return [(params.t_start, params.t_end)] if has_measures(params) else []
+    return [(params.t_start if params.f_before >= 1 else 0.0, params.t_end)] if has_measures(params) else []
 
 
 def baseline(context: WavesContext) -> Run | None:
-    """The same epidemic with the contacts from before the measures throughout, unless that is what is shown."""
+    """The same epidemic with unrestricted contacts throughout, unless that is what is shown."""
     if not has_measures(context.params):
         return None
-    level = context.params.f_before
-    return context.variant(f_during=level, f_after=level, t_start=0, t_end=0)
+    level = unrestricted(context.params)
+    return context.variant(f_before=level, f_during=level, f_after=level, t_start=0, t_end=0)
 
 
 def outlook(context: WavesContext) -> dict[str, Any]:

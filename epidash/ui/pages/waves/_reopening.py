@@ -19,10 +19,10 @@ from epidash.ui.pages.waves._reading import CHOICE, WavesContext, day_step, just
 _KINDS = (
     ("No peak", palette.NEUTRAL),
     ("One wave", palette.SAFE),
-    ("One wave, peaking after reopening", palette.ISOLATED),
-    ("Two waves, the second lower", palette.WATCH),
-    ("Two waves, the second higher", palette.HARM),
-    ("Three or more waves", palette.CARRIER),
+    ("One, after reopening", palette.ISOLATED),
+    ("Second wave lower", palette.WATCH),
+    ("Second wave higher", palette.HARM),
+    ("Three or more", palette.CARRIER),
 )
 _USUAL_CONTACTS = 1.5
 _GENERATIONS = 30
@@ -54,7 +54,7 @@ def _map(context: WavesContext) -> Content:
         height=340,
     )
     figure.regions(found["t_end"], found["f_after"], _kinds(found), _KINDS)
-    figure.line(found["t_end"], found["critical_contacts"], "One infection per case", palette.INK, dash="dot", width=2)
+    figure.line(found["t_end"], found["critical_contacts"], "One per case", palette.INK, dash="dot", width=2)
     figure.points(params.t_end, params.f_after, CHOICE, palette.INFECTIOUS, size=13)
     counted = f"up to {say.day(params.days)}" if params.birth_rate else "past the time shown too"
     caption = (
@@ -66,7 +66,7 @@ def _map(context: WavesContext) -> Content:
 
 def _reopen_less(context: WavesContext) -> list[Action]:
     ahead = outlook(context)
-    if context.params.initial_exposed_share == 0 or (ahead["r_effective"] or 0) <= 1:
+    if not context.params._anyone_infected() or (ahead["r_effective"] or 0) <= 1:
         return []
     level = just_below(ahead["critical_contacts"])
     return [Action(f"Set contacts after reopening to {of_normal(level)}", {"f_after": level})]

@@ -101,8 +101,8 @@ def _groups(context: WavesContext) -> Content:
         figure.line(groups, sweep[key], label, colour, width=1.5, row=row, tooltip=False)
         figure.points(groups, sweep[key], label, colour, size=8, row=row)
     figure.hline(1, "One per case", row=1)
-    summary = context.summary
-    _mark_choice(figure, params.groups, summary["peak_infectious"], params.highest_contacts * summary["r0"])
+    summary, contacts = context.summary, params.highest_contacts * params._most_susceptible()
+    _mark_choice(figure, params.groups, summary["peak_infectious"], contacts * summary["r0"])
     caption = f"{_enough_groups(params, sweep)}{_horizon(context, sweep)} Click the upper plot to set the groups."
     helps = params.groups < least <= MAX_GROUPS
     return Content([figure], caption, actions=[Action(f"Split into {least:,} groups", {"groups": least})] * helps)
