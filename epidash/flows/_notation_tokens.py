@@ -1,0 +1,95 @@
+"""Cuts a typed model into lines of tokens. What a word processor makes of signs and letters reads as the plain text."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from epidash.errors import InputError
+
+MAX_CHARACTERS = 20_000
+MAX_NAME = 60
+
+GREEK = dict(
+    zip(
+        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
+        re.findall(
+            r"\w+",
+            "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "
+            "chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega",
+        ),
+        strict=True,
+    )
+)
+_SPELLED = str.maketrans(GREEK)
+_ALIKE = {
+    "-": "−–—‐‑‒",
+    "*": "×·⋅∗∙",
+    "/": "÷∕⁄",
+    "^": "ˆ",
+    "'": "’′",
+    "→": "⟶➔➜➝➞⇒⇾🡪\uf0e0\uf0e8\uf0ae",  # The last three are arrows of Word's symbol fonts.
+    " ": "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad",
+}
+_PLAIN = {ord(fancy): plain for plain, all_of in _ALIKE.items() for fancy in all_of}
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_BREAKS = r"\n\r\x0b\x0c\x85\u2028\u2029"
+_TOKEN = re.compile(
+    rf"""[^\S{_BREAKS}]*+(?:
+      (?P<name>[^\W\d{_RAISED}][^\W{_RAISED}]*)
+    | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
+    | (?P<end>(?:(?:\#|//)(?P<comment>[^{_BREAKS}]*))?(?:\r\n|[{_BREAKS}]|\Z))
+    | (?P<arrow>--?>|=>|→)
+    | (?P<raised>⁻?[{_RAISED}]+)
+    | (?P<sign>:=|≔|\*\*|.))""",
+    re.VERBOSE,
+)
+
+
+class Token(NamedTuple):
+    kind: str
+    """`name`, `number`, `arrow`, `raised` (an exponent such as ²), `end`, or the sign itself."""
+    text: str
+    start: int
+    stop: int
+
+
+class Line(NamedTuple):
+    number: int
+    tokens: list[Token]
+    """The last is an `end`."""
+    comment: str
+
+
+def mistake(line: int, sentence: str) -> InputError:
+    """The editor marks the line that a message begins with."""
+    return InputError("text", f"line {line}: {sentence}")
+
+
+def spelled(name: str) -> str:
+    """What makes two names the same: `β₁` is `beta1`."""
+    return name if name.isascii() else unicodedata.normalize("NFKC", name).translate(_SPELLED)
+
+
+def lines_of(text: str) -> Iterator[Line]:
+    """The lines that hold more than a comment. Tokens give their places in `text` as it is."""
+    if len(text) > MAX_CHARACTERS:
+        raise InputError("text", f"The text has {len(text):,} characters. The most allowed is {MAX_CHARACTERS:,}.")
+    number = 1
+    tokens: list[Token] = []
+    for found in _TOKEN.finditer(text if text.isascii() else text.translate(_PLAIN)):
+        kind = found.lastgroup or ""
+        word = found[kind]
+        if kind in ("name", "raised") and not word.isascii():
+            word = unicodedata.normalize("NFKC", word).replace("−", "-")
+        if kind == "name" and len(word) > MAX_NAME:
+            raise mistake(number, f"A name may have at most {MAX_NAME} characters.")
+        if kind == "name" and not word.isidentifier():
+            kind = "?"
+        if kind == "sign":
+            kind = word = ":=" if word == "≔" else word
+        tokens.append(Token(kind, word, found.start(found.lastgroup or 0), found.end()))
+        if kind == "end":
+            if len(tokens) > 1:
+                yield Line(number, tokens, text[slice(*found.span("comment"))].strip())
+            number, tokens = number + 1, []
