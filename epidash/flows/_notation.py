@@ -68,6 +68,12 @@ class TypedModel:
         return frozenset(found)
 
     @cached_property
+    def size(self) -> int:
+        """How many times a name is read in all the formulas, which is what walking them in Python costs."""
+        formulas = (*self.formulas.values(), *(flow.rate for flow in self.declaration.flows))
+        return sum(1 + sum(1 for _ in names_in(formula)) for formula in formulas)
+
+    @cached_property
     def _spellings(self) -> dict[str, str]:
         return {spelled(name): name for name in self.formulas}
 

@@ -34,6 +34,7 @@ _ALIKE = {
 _PLAIN = {ord(fancy): plain for plain, all_of in _ALIKE.items() for fancy in all_of}
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _BREAKS = r"\n\r\x0b\x0c\x85\u2028\u2029"
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _TOKEN = re.compile(
     rf"""[^\S{_BREAKS}]*+(?:
       (?P<name>[^\W\d{_RAISED}][^\W{_RAISED}]*)
@@ -71,10 +72,18 @@ def spelled(name: str) -> str:
     return name if name.isascii() else unicodedata.normalize("NFKC", name).translate(_SPELLED)
 
 
-def lines_of(text: str) -> Iterator[Line]:
-    """The lines that hold more than a comment. Tokens give their places in `text` as it is."""
+def check_text(text: str) -> None:
+    """Refuses one that is too long, or that holds what no file or page could keep."""
     if len(text) > MAX_CHARACTERS:
         raise InputError("text", f"The text has {len(text):,} characters. The most allowed is {MAX_CHARACTERS:,}.")
+    if found := _UNPRINTABLE.search(text):
+        line = len(re.split(rf"\r\n|[{_BREAKS}]", text[: found.start()]))
+        raise mistake(line, f"The invisible character U+{ord(found[0]):04X} cannot be used. Type this line again.")
+
+
+def lines_of(text: str) -> Iterator[Line]:
+    """The lines that hold more than a comment. Tokens give their places in `text` as it is."""
+    check_text(text)
     number = 1
     tokens: list[Token] = []
     for found in _TOKEN.finditer(text if text.isascii() else text.translate(_PLAIN)):

@@ -3,6 +3,8 @@
 import math
 import re
 from collections.abc import Callable, Mapping
+from functools import cached_property
+from itertools import count
 
 from epidash.flows._declaration import Declaration
 from epidash.flows._expressions import Call, Expression, Name, Number, names_in
@@ -12,6 +14,7 @@ _LETTERS = {name: letter for letter, name in GREEK.items()}
 _PARTS = re.compile(r"([^\W\d_]+)(?:_?(\d+)|_([^\W_]{1,12}))?")
 _SUM, _PRODUCT, _SIGNED, _POWER, _ATOM = range(5)
 _LEVELS = {"+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "neg": _SIGNED, "^": _POWER}
+_LONGEST_RATE = 18
 _IN_PYTHON = {"ln": "np.log", "abs": "abs", "min": "min", "max": "max"}
 
 
@@ -25,12 +28,17 @@ def symbol(name: str) -> str:
     return f"{letter}_{{{index}}}" if index else letter
 
 
+def width(markup: str) -> int:
+    """In characters."""
+    return len(re.sub(r"[_^]\{|\}", "", markup))
+
+
 class Writer:
     """Writes formulas in the markup of `ui/markup.py`. `symbols` replaces the usual symbol of some names."""
 
     def __init__(self, declaration: Declaration, symbols: Mapping[str, str] | None = None) -> None:
         self._declaration = declaration
-        names = [*declaration.compartments, *declaration.parameters, *declaration.definitions]
+        self._names = names = [*declaration.compartments, *declaration.parameters, *declaration.definitions]
         usual = [symbol(name) for name in names]
         # `R0` and `R_0` would look the same.
         alike = {name: name for name, shown in zip(names, usual, strict=True) if usual.count(shown) > 1}
@@ -52,9 +60,19 @@ class Writer:
         shown = self._call(formula, raised)
         return f"({shown})" if own < level or (own == _SIGNED and level > _SUM) else shown
 
-    def equations(self, rates: Mapping[int, str] | None = None) -> list[str]:
-        """Each compartment's change, then the definitions that it uses. `rates` gives some flows, by index, a name."""
-        declaration, named = self._declaration, rates or {}
+    @cached_property
+    def short_names(self) -> dict[int, str]:
+        """By index, a name for each flow whose rate is too long to stand on an arrow."""
+        flows = self._declaration.flows
+        long = [index for index, flow in enumerate(flows) if width(self.formula(flow.rate)) > _LONGEST_RATE]
+        taken = {self.name(name) for name in self._names}
+        spare = (name for number in count(1) if (name := f"f_{{{number}}}") not in taken)
+        own = {index: self.name(flows[index].name) for index in long}
+        return {i: name if 0 < width(name) <= _LONGEST_RATE and name not in taken else next(spare) for i, name in own.items()}
+
+    def equations(self) -> list[str]:
+        """Each compartment's change, then the rates and definitions that those use by name."""
+        declaration, named = self._declaration, self.short_names
         terms: dict[str, list[str]] = {name: [] for name in declaration.compartments}
         for index, flow in enumerate(declaration.flows):
             rate = named.get(index) or self.formula(flow.rate, _PRODUCT)
