@@ -63,7 +63,7 @@ class Course:
 
     def slopes(self, states: Array, day: float) -> Array:
         """The change a day at each row of `states`."""
-        work.spend(len(states) * self.program.step_cost // 3)
+        work.spend(len(states) * self.program._step_cost // 3)
         blocks = math.ceil(len(states) * len(self.p) / 1e6)  # Every register of every row comes back.
         return np.concatenate([self.program.evaluate(part, self.p, day).slopes for part in np.array_split(states, blocks)])
 
@@ -74,7 +74,7 @@ class Course:
         """To the last time of `grid`, from day 0 or `since` a day and its state. The peak is of the sum of `peak_of`."""
         t, state = since or (0.0, self.state)
         y, p, end = state.copy(), self.p.copy(), float(grid[-1])
-        system, cost = self.program.system, self.program.step_cost
+        system, cost = self.program.system, self.program._step_cost
         weights = np.array([name in peak_of for name in self.names], dtype=float)
         samples, logs = np.empty((len(grid), len(y))), []
         peak, peak_time, spent, hops = -math.inf, t, 0, 0

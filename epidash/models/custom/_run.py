@@ -1,12 +1,12 @@
 """A typed model's run: its series, the true peak of every compartment, and its summary."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from epidash.flows._notation import TypedModel
 from epidash.models.custom._course import Course
 from epidash.models.custom._infection import Roles, reproduction_number, roles_of
 from epidash.models.custom._params import CustomParams
@@ -24,6 +24,14 @@ def roles(params: CustomParams) -> Roles:
 _roles = lru_cache(maxsize=32)(roles_of)
 
 
+def watched(params: CustomParams, word: str = "", field: str = "compartment") -> str:
+    """The compartment that `word` names. Without one, the first that infects others, or else the nearest to that."""
+    if word:
+        return params.compartment(word, field)
+    found = roles(params)
+    return (found.infectious or found.infected or params.compartments)[0]
+
+
 def solve(params: CustomParams, grid: Array) -> Solution:
     """The log has a row at each compartment's highest point."""
     course = Course(params)
@@ -35,8 +43,7 @@ def solve(params: CustomParams, grid: Array) -> Solution:
         near = course.solve(times[last : last + 1], [name], keep_log=True, since=(times[first], rows[first]))
         turns = near.log[near.log[:, 1] == MAXIMUM]
         tops.append(turns[turns[:, 0] == near.peak_time])
-    log = np.concatenate([solution.log, *tops])
-    return Solution(solution.samples, log, solution.peak, solution.peak_time, solution.time, solution.state, solution.params)
+    return replace(solution, log=np.concatenate([solution.log, *tops]))
 
 
 def columns(params: CustomParams, rows: Array) -> Columns:
@@ -45,7 +52,7 @@ def columns(params: CustomParams, rows: Array) -> Columns:
 
 def summary(params: CustomParams, solution: Solution) -> dict[str, Any]:
     """What needs the infected to be named is None without them."""
-    typed: TypedModel = params.typed
+    typed = params.typed
     is_named = bool(params.named_infected())
     return {
         "r0": reproduction_number(typed, roles(params), typed.start()) if is_named else None,
@@ -90,12 +97,12 @@ def _notes(params: CustomParams, times: Array, rows: Array) -> list[str]:
     if below.any():
         row, column = np.argwhere(below)[0]
         notes.append(
-            f"`{params.compartments[column]}` is below zero by day {math.ceil(times[row]):,}: a flow takes more than "
+            f"“{params.compartments[column]}” is below zero by day {math.ceil(times[row]):,}: a flow takes more than "
             "it holds. The rate of a flow out of a compartment should fall to zero with it."
         )
     return notes
 
 
 def _some(names: list[str]) -> str:
-    shown = ", ".join(f"`{name}`" for name in names[:5])
+    shown = ", ".join(f"“{name}”" for name in names[:5])
     return shown if len(names) <= 5 else f"{shown} and {len(names) - 5} more"

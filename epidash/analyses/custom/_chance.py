@@ -1,0 +1,60 @@
+"""The same flows in whole individuals, by chance."""
+
+from functools import lru_cache
+
+from epidash.analyses.custom._common import MODELS, name_option
+from epidash.analyses.registry import Result, analysis
+from epidash.flows._chance import Chance, FlowError, seeds_for
+from epidash.flows._notation_tokens import mistake
+from epidash.models import params as declare
+from epidash.models.custom._course import Course
+from epidash.models.custom._run import watched
+from epidash.models.model import daily_grid
+from epidash.models.params import MAX_POPULATION, Params, Whole
+from epidash.models.scenario import Scenario
+
+_MOST_PEOPLE = 1e15  # A double counts exactly up to nine times this.
+_REASONS = {
+    "negative": "This flow's rate is negative on day {day}, and nothing can happen a negative number of times. "
+    "For chance runs, write each direction as a flow of its own.",
+    "undefined": "This flow's rate has no value on day {day} of a chance run. It may divide by zero once a "
+    "compartment is empty.",
+    "overdrawn": "This flow takes from an empty compartment on day {day} of a chance run. Its rate must be zero "
+    "when there is nobody to take.",
+    "fractions": "Chance runs move whole individuals, so the numbers before this flow's compartments must be whole.",
+}
+
+_engine = lru_cache(maxsize=32)(Chance)
+
+
+class ChanceOptions(Params):
+    compartment: str = name_option("Compartment")
+    runs: Whole = declare.whole(100, 1, 100_000, "Runs")
+    seed: Whole = declare.whole(0, 0, 2**32 - 1, "Seed", help="The same seed gives the same runs.")
+    drawn: Whole = declare.whole(20, 0, 100, "Runs to draw", hidden=True)
+    threshold: float = declare.number(
+        20, 0, MAX_POPULATION, "Threshold", hidden=True, help="Taken as for `outbreak`, and not used here."
+    )
+
+
+@analysis("chance", MODELS, ChanceOptions, heavy=True, warm_up={"runs": 2, "drawn": 1})
+def chance(scenario: Scenario, options: ChanceOptions) -> Result:
+    """Every compartment's mean and standard deviation on each day, and the first few runs of one. Starts are rounded."""
+    course, name = Course(scenario.params), watched(scenario.params, options.compartment)
+    if course.state.max() > _MOST_PEOPLE:
+        fullest = course.names[course.state.argmax()]
+        raise mistake(course.typed.lines[fullest], f"`{fullest}` starts too large to be counted one by one.")
+    engine, t, seeds = _engine(course.program), daily_grid(course.days), seeds_for(options.seed, options.runs)
+    try:
+        mean, sd = engine.moments(course.state, course.p, t, seeds)
+        drawn = engine.run(course.state, course.p, t, seeds[: options.drawn], recorded=[name]).counts[..., 0]
+    except FlowError as error:
+        reason = _REASONS[error.reason].format(day=f"{error.time:,.1f}".removesuffix(".0"))
+        raise mistake(course.typed.flow_lines[error.flow], reason) from None
+    return {
+        "t": t,
+        "mean": dict(zip(course.names, mean.T.copy(), strict=True)),
+        "sd": dict(zip(course.names, sd.T.copy(), strict=True)),
+        "compartment": name,
+        "drawn": drawn.copy(),
+    }

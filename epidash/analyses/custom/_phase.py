@@ -1,0 +1,108 @@
+"""The direction field and nullclines on two compartments, where those two decide their own future."""
+
+import numpy as np
+
+from epidash.analyses.custom._common import MODELS, depends_on_time, directions, name_option, probes
+from epidash.analyses.registry import Result, analysis
+from epidash.errors import InputError
+from epidash.models.custom._course import Course
+from epidash.models.custom._params import CustomParams
+from epidash.models.custom._run import roles, watched
+from epidash.models.model import daily_grid
+from epidash.models.params import Params
+from epidash.models.scenario import Scenario
+from epidash.solver import Array
+
+_POINTS = 49
+
+
+class PhaseOptions(Params):
+    x: str = name_option("Across")
+    y: str = name_option("Up")
+
+
+def axes_of(params: CustomParams, options: PhaseOptions) -> tuple[str, str]:
+    """By default, the infectious against those whom they infect."""
+    x = params.compartment(options.x, "x") if options.x else ""
+    y = params.compartment(options.y, "y") if options.y else ""
+    y = y or next((name for name in (watched(params), *params.compartments) if name != x), x)
+    others = [*roles(params).infectious, roles(params).feeders.get(y, y), *params.compartments]
+    x = x or next((name for name in others if name != y), y)
+    if x == y:
+        raise InputError("y", "A phase portrait needs two different compartments.")
+    return x, y
+
+
+@analysis("phase", MODELS, PhaseOptions)
+def phase(scenario: Scenario, options: PhaseOptions) -> Result:
+    """Whether two compartments make a planar system, and if so its slopes on a grid and its nullclines."""
+    params, course = scenario.params, Course(scenario.params)
+    names = axes_of(params, options)
+    pair = [course.names.index(name) for name in names]
+    by_time = depends_on_time(course)
+    lift = None if by_time else _lift(course, pair)
+    result: Result = {"x": names[0], "y": names[1], "planar": lift is not None, "depends_on_time": by_time}
+    if lift is None:
+        return result
+    path = course.solve(daily_grid(params.days, 1 + int(200 / params.days)), rtol=1e-7).samples[:, pair]
+    xs, ys = (np.linspace(*_window(values), _POINTS) for values in path.T)
+    points = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
+    states = course.state + (points - course.state[pair]) @ lift.T
+    states[:, pair] = points
+    slopes = course.slopes(states, params.days)[:, pair]
+    if path.min() >= 0:  # Such as S + I above N.
+        slopes[states.min(axis=1) < -1e-9 * np.abs(states).max()] = np.nan
+    dx, dy = slopes.T.reshape(2, _POINTS, _POINTS)
+    nullclines = {name: _zero_line(xs, ys, values) for name, values in zip(names, (dx, dy), strict=True)}
+    return result | {"xs": xs, "ys": ys, "dx": dx.copy(), "dy": dy.copy(), "nullclines": nullclines}
+
+
+def _lift(course: Course, pair: list[int]) -> Array | None:
+    """How every compartment moves with the two, or None if the others can change the two's slopes by themselves."""
+    size = len(course.state)
+    span = directions(course, np.arange(size))
+    left, sizes, right = np.linalg.svd(span[pair])
+    rank = int((sizes > 1e-9).sum())
+    free = (span @ right[rank:].T).T
+    if len(free):
+        states = probes(course, 4)
+        nudges = 0.04 * states.min() * np.random.default_rng(2).uniform(0.3, 1, (4, len(free))) @ free
+        before, after = (course.slopes(rows, course.days)[:, pair] for rows in (states, states + nudges))
+        if not np.allclose(before, after, rtol=1e-9, atol=0):
+            return None
+    lift: Array = span @ (right[:rank].T / sizes[:rank]) @ left[:, :rank].T
+    lift[pair] = np.eye(2)
+    return lift
+
+
+def _window(values: Array) -> tuple[float, float]:
+    low, high = float(values.min()), float(values.max())
+    room = (high - low) or abs(high) or 1.0
+    if low < 0:
+        return low - 0.1 * room, high + 0.1 * room
+    return (0.0 if low <= room else low - 0.25 * room), high + 0.12 * room
+
+
+def _zero_line(xs: Array, ys: Array, values: Array) -> dict[str, Array]:
+    """Where `values[row of y, column of x]` is zero, as segments with a NaN after each."""
+    x, y = np.meshgrid(xs, ys)
+    grid = np.stack([x, y, values], axis=-1)
+    pieces = []
+    if values[np.isfinite(values)].any():
+        for edge, inner in ((grid[0], grid[1]), (grid[:, 0], grid[:, 1])):
+            known = edge[np.isfinite(edge[:, 2])]
+            if len(known) > 1 and not known[:, 2].any():  # An axis, as I = 0 is. Beside it the sign is the next row's.
+                pieces.append(known[None, [0, -1], :2])
+                edge[:, 2] = inner[:, 2]
+    a, b, c, d = grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]
+    for corners in ((a, b, c), (a, c, d)):  # The line crosses a triangle at exactly two sides.
+        start = np.stack(corners, axis=2).reshape(-1, 3, 3)
+        signs = (start[..., 2] > 0).sum(axis=1)
+        start = start[np.isfinite(start[..., 2]).all(axis=1) & (signs % 3 > 0)]
+        end = np.roll(start, -1, axis=1)
+        crossed = (start[..., 2] > 0) != (end[..., 2] > 0)
+        start, end = start[crossed], end[crossed]
+        part = start[:, 2:] / (start[:, 2:] - end[:, 2:])
+        pieces.append((start + part * (end - start))[:, :2].reshape(-1, 2, 2))
+    segments = np.pad(np.concatenate(pieces), ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2)
+    return {"x": segments[:, 0].copy(), "y": segments[:, 1].copy()}

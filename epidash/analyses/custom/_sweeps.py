@@ -1,0 +1,102 @@
+"""A peak and a final value against a parameter, or against the day on which a measure starts."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+import numpy as np
+
+from epidash.analyses.custom._common import LARGE, MODELS, name_option, outcome_of
+from epidash.analyses.registry import Result, analysis
+from epidash.errors import InputError, TooMuchWorkError
+from epidash.flows._expressions import Call, Expression, Name, Number
+from epidash.flows._notation import TypedModel
+from epidash.models import params as declare
+from epidash.models.custom._course import Course
+from epidash.models.custom._params import MAX_MEASURES, CustomParams, Measure
+from epidash.models.custom._run import watched
+from epidash.models.params import Params, Whole
+from epidash.models.scenario import Scenario
+
+
+class _Outcomes(Params):
+    peak_of: str = name_option("Peak of")
+    final_of: str = name_option("Final value of")
+    points: Whole = declare.whole(61, 2, 401, "Points", hidden=True)
+
+
+class SweepOptions(_Outcomes):
+    parameter: str = name_option("Against", order=-1)
+    start: float | None = declare.number(None, -LARGE, LARGE, "From", null="automatic", hidden=True)
+    stop: float | None = declare.number(None, -LARGE, LARGE, "To", null="automatic", hidden=True)
+
+
+class StartOptions(_Outcomes):
+    measure: Whole = declare.whole(1, 1, MAX_MEASURES, "Measure to move", order=-1)
+
+
+def shares_in(typed: TypedModel) -> set[str]:
+    """The names that are taken from 1 somewhere, as in `1 - p`, and so presumably run from 0 to 1."""
+    waiting: list[Expression] = [*typed.formulas.values(), *(flow.rate for flow in typed.declaration.flows)]
+    found = set()
+    while waiting:
+        if isinstance(node := waiting.pop(), Call):
+            waiting += node.args
+            if node.op == "-" and isinstance(last := node.args[1], Name) and node.args[0] == Number(1.0):
+                found.add(last.name)
+    return {name for name in found if name in typed.settings and 0 <= typed.settings[name].value <= 1}
+
+
+def _outcomes(params: CustomParams, options: _Outcomes, courses: Iterable[Callable[[], Course]]) -> Result:
+    """A run that fails has NaN."""
+    peak_of, final_of = watched(params, options.peak_of, "peak_of"), outcome_of(params, options.final_of, "final_of")
+    rows = []
+    for course in courses:
+        try:
+            solution = course().solve(np.array([params.days]), [peak_of], rtol=1e-8)
+            rows.append((solution.peak, solution.peak_time, solution.state[params.compartments.index(final_of)]))
+        except TooMuchWorkError:
+            raise
+        except InputError:
+            rows.append((np.nan, np.nan, np.nan))
+    columns = dict(zip(("peak", "peak_day", "final"), np.array(rows).T.copy(), strict=True))
+    return {"peak_of": peak_of, "final_of": final_of, **columns}
+
+
+@analysis("sweep", MODELS, SweepOptions, warm_up={"points": 2})
+def sweep(scenario: Scenario, options: SweepOptions) -> Result:
+    """One compartment's peak and one's value on the last day, against a parameter or a starting value."""
+    params: CustomParams = scenario.params
+    usable = [name for name in (*params.adjustable, *params.typed.settings) if name in params.typed.used]
+    if not options.parameter and not usable:
+        raise InputError("parameter", "The text gives no parameter a number, so there is none to vary.")
+    name = params.setting(options.parameter, "parameter") if options.parameter else usable[0]
+    value = params.typed.settings[name].value
+    usual = (0.0, 1.0) if name in shares_in(params.typed) or value == 0 else sorted((0.0, 2 * value))
+    start, stop = (auto if given is None else given for auto, given in zip(usual, (options.start, options.stop), strict=True))
+    if stop <= start:
+        raise InputError("stop", f"The sweep must end above its start, {start:g}.")
+    values = np.linspace(start, stop, options.points)
+    courses = (partial(Course, params, {name: value}) for value in values.tolist())
+    return {"parameter": name, "values": values, **_outcomes(params, options, courses)}
+
+
+def moved(params: CustomParams, number: int, start: float) -> list[Measure]:
+    """The measures, with that of this `number` starting on another day and lasting as long."""
+    rows = list(params.measures)
+    row = rows[number - 1]
+    end = None if row.end is None else min(declare.MAX_DAYS, round(start + row.end - row.start, 9))
+    rows[number - 1] = row.model_copy(update={"start": start, "end": end})
+    return rows
+
+
+@analysis("start_sweep", MODELS, StartOptions, warm_up={"points": 2})
+def start_sweep(scenario: Scenario, options: StartOptions) -> Result:
+    """The same against the day on which a dated measure starts; it keeps its length. Empty without measures."""
+    params: CustomParams = scenario.params
+    if not params.measures:
+        return {"starts": [], "peak": [], "peak_day": [], "final": []}
+    if options.measure > len(params.measures):
+        raise InputError("measure", f"There is no measure {options.measure}.")
+    starts = np.linspace(0, params.days, options.points)
+    courses = (partial(Course, params, None, moved(params, options.measure, start)) for start in starts.tolist())
+    return {"starts": starts, **_outcomes(params, options, courses)}

@@ -1,0 +1,41 @@
+"""How the page names and plots what the text declares."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from epidash.flows._writing import Writer
+from epidash.models.custom import CustomParams
+from epidash.models.params import Params
+from epidash.ui._flow_diagram import colours
+from epidash.ui.axis import Axis
+from epidash.ui.context import Context
+
+Typed: TypeAlias = Context[CustomParams]
+NO_MEASURES = "no measures"
+
+
+def symbol(params: CustomParams, name: str) -> str:
+    """As the diagram and the equations have it."""
+    return Writer(params.typed.declaration).name(name)
+
+
+def colour(params: CustomParams, name: str) -> str:
+    return colours(params.compartments)[name]
+
+
+def amount_axis(context: Typed, title: str, values: Any) -> Axis:
+    """On the chosen scale, which `values` keep from reaching absurdly low."""
+    highest = np.nanmax(np.array([*np.ravel(values), 0], dtype=float)) or 1.0
+    return Axis(title, log=context.view.scale == "log", floor=1e-8 * float(highest), from_zero=True)
+
+
+def usable(context: Typed, options: Params | None = None) -> dict[str, Any]:
+    """A panel's options, less any name that has gone from the text since it was chosen."""
+    params, values = context.params, (options or context.options).model_dump()
+    for key in values.keys() & {"x", "y", "compartment", "peak_of", "final_of", "parameter"}:
+        known = params.typed.settings if key == "parameter" else params.compartments
+        values[key] = values[key] if params.typed.find(values[key]) in known else ""
+    if values.get("measure", 0) > len(params.measures):
+        values["measure"] = 1
+    return values

@@ -1,0 +1,79 @@
+"""The peak and the final value against a parameter, and against a measure's start."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from epidash.analyses.custom._sweeps import StartOptions, SweepOptions, moved
+from epidash.models.custom import CustomParams
+from epidash.ui import palette
+from epidash.ui.axis import Axis
+from epidash.ui.content import Content
+from epidash.ui.figure import Figure
+from epidash.ui.page import Panel, always
+from epidash.ui.pages.custom._common import Typed, colour, symbol, usable
+from epidash.ui.words import number
+
+_UNFINISHED = "Both count only the time shown: a slow or postponed wave may come after it."
+
+
+def _figure(context: Typed, found: dict[str, Any], axis: Axis, values: Any, now: float) -> Figure:
+    params, names = context.params, (found["peak_of"], found["final_of"])
+    titles = (f"Peak of {symbol(params, names[0])}", f"{symbol(params, names[1])} on {context.say.day(params.days)}")
+    figure = Figure(axis, *(Axis(title, from_zero=True) for title in titles), height=340, by_x=True)
+    for row, (key, name) in enumerate(zip(("peak", "final"), names, strict=True)):
+        figure.line(values, np.array(found[key], dtype=float), "", colour(params, name), row=row)
+        figure.points(now, context.summary[key][name], "Now", palette.INK, size=9, row=row)
+    return figure
+
+
+def _gaps(found: dict[str, Any]) -> str:
+    return " Where the line has a gap, the model cannot be run." if None in found["peak"] else ""
+
+
+def _sweep(context: Typed) -> Content:
+    found = context.analyse("sweep", usable(context))
+    name, values = found["parameter"], found["values"]
+    figure = _figure(context, found, Axis(name, (values[0], values[-1])), values, context.params.typed.settings[name].value)
+    return Content([figure], f"{_UNFINISHED}{_gaps(found)} Click the plot to set {name}.")
+
+
+def _set_value(context: Typed, x: float, _: float) -> Mapping[str, Any]:
+    found = context.analyse("sweep", usable(context))
+    value = min(max(x, found["values"][0]), found["values"][-1])
+    return {"text": context.params.with_setting(found["parameter"], float(f"{value:.3g}"))}
+
+
+def _start(context: Typed) -> Content:
+    params, say, options = context.params, context.say, usable(context)
+    found, free = context.analyse("start_sweep", options), context.variant(measures=()).summary
+    figure = _figure(context, found, say.time_axis("Start of the measure"), found["starts"], params.measures[options["measure"] - 1].start)
+    for row, (key, name) in enumerate((("peak", found["peak_of"]), ("final", found["final_of"]))):
+        figure.hline(free[key][name], "No measures", palette.BASELINE, dash="dash", row=row)
+    peaks, lead = np.array(found["peak"], dtype=float), ""
+    if np.isfinite(peaks).any() and np.nanmax(peaks) - np.nanmin(peaks) > 1e-3 * np.nanmax(np.abs(peaks)):
+        best = int(np.nanargmin(peaks))
+        lead = (
+            f"In the time shown, {symbol(params, found['peak_of'])} peaks lowest, at {number(peaks[best])}, with a "
+            f"start around **{say.day(round(found['starts'][best]))}**."
+        )
+        if found["peak_day"][best] >= params.days:
+            lead += " It is then still rising on the last day, so show more time before trusting this."
+    caption = f"The measure keeps its length. {_UNFINISHED}{_gaps(found)} Click the plot to move the measure."
+    return Content([figure], caption, lead=lead)
+
+
+def _set_start(context: Typed, x: float, _: float) -> Mapping[str, Any]:
+    day = float(round(min(max(x, 0), context.params.days)))
+    return {"measures": [dict(row) for row in moved(context.params, usable(context)["measure"], day)]}
+
+
+SWEEP: Panel[CustomParams] = Panel(
+    "sweep", "The outcome against a parameter", _sweep, SweepOptions, _set_value, slow=always,
+    shows=lambda params: not params.typed.used.isdisjoint(params.typed.settings),
+)  # fmt: skip
+START: Panel[CustomParams] = Panel(
+    "start", "The outcome against the measure's start", _start, StartOptions, _set_start, slow=always, wide=True,
+    shows=lambda params: bool(params.measures),
+)  # fmt: skip
