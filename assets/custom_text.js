@@ -3,6 +3,7 @@
   const E = (window.epidash ??= {});
   const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
   const GROUPED = /^[1-9]\d{0,2}(,\d{3})+$/;
+  const WORDS = /[\d.]+(?:e[+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*(?:\s*\()?/giu; // Numbers and calls too, to tell them from names.
   const BUILT_IN = ["time", "pi", "exp", "ln", "sqrt", "sin", "cos", "abs", "min", "max"];
   const NEW_VALUE = 0.1;
   const tidy = (value) => Number(value.toPrecision(12));
@@ -73,7 +74,8 @@
   // Writes the flow after the last one, and a line for each name that is new. Returns what to tell the user.
   const addFlow = (from, to, rate) => {
     const { names, lastFlow, totals } = E.store.result.answer.data;
-    const fresh = (words) => [...new Set(words.match(/(?<![\p{L}\d_.])[A-Za-z_]\w*(?![\p{L}\d_]|\s*\()/gu))].filter((name) => ![...names, ...BUILT_IN].includes(name));
+    const isNew = (word) => /^[A-Za-z_]\w*$/.test(word) && !names.includes(word) && !BUILT_IN.includes(word);
+    const fresh = (words) => [...new Set(words.match(WORDS))].filter(isNew);
     const compartments = fresh(`${from} + ${to}`);
     const parameters = fresh(rate).filter((name) => !compartments.includes(name) && name !== "t");
     const added = [...parameters.map((name) => `${name} = ${NEW_VALUE}`), ...compartments.map((name) => `${name} = 0`)];

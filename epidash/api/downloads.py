@@ -7,6 +7,7 @@ from urllib.parse import quote
 import flask
 
 from epidash import service
+from epidash.models.custom._script import script
 from epidash.ui import exports
 from epidash.ui.state import scenario_of
 
@@ -16,9 +17,11 @@ _FORMATS = {
     "csv": (exports.to_csv, "text/csv"),
     "xlsx": (exports.to_workbook, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     "json": (exports.to_scenario_file, "application/json"),
+    "py": (lambda scenario, _: script(scenario.params).encode(), "text/x-python"),
 }
 
 
+@blueprint.get("/download/custom.py", defaults={"name": "custom", "kind": "py"})
 @blueprint.get("/download/<name>.<any(csv, xlsx, json):kind>")
 def _download(name: str, kind: str) -> flask.Response:
     scenario, view = scenario_of(f"{name}?{flask.request.query_string.decode(errors='replace')}")

@@ -68,7 +68,10 @@ class Writer:
         taken = {self.name(name) for name in self._names}
         spare = (name for number in count(1) if (name := f"f_{{{number}}}") not in taken)
         own = {index: self.name(flows[index].name) for index in long}
-        return {i: name if 0 < width(name) <= _LONGEST_RATE and name not in taken else next(spare) for i, name in own.items()}
+        return {
+            i: name if 0 < width(name) <= _LONGEST_RATE and name not in taken else next(spare)
+            for i, name in own.items()
+        }
 
     def equations(self) -> list[str]:
         """Each compartment's change, then the rates and definitions that those use by name."""

@@ -85,7 +85,9 @@ def diagram_of(
                 if start or end:
                     arrows.setdefault((start, end), []).append(rate)
     places = _places(declaration.compartments, [pair for pair in arrows if all(pair)])
-    boxes = {name: Box(writer.name(name), (labels or {}).get(name, ""), *places[name]) for name in declaration.compartments}
+    boxes = {
+        name: Box(writer.name(name), (labels or {}).get(name, ""), *places[name]) for name in declaration.compartments
+    }
     return FlowDiagram(boxes, [(start, end, " + ".join(rates)) for (start, end), rates in arrows.items()])
 
 

@@ -12,7 +12,10 @@ from epidash.models.custom._run import watched
 from epidash.models.model import daily_grid
 from epidash.models.params import MAX_POPULATION, Params, Whole
 from epidash.models.scenario import Scenario
+from epidash.solver import work
 
+_TRIAL_RUNS = 3
+_AFFORDABLE = work.MAX_STEPS * 2 // 5  # The runs that are drawn are made twice.
 _MOST_PEOPLE = 1e15  # A double counts exactly up to nine times this.
 _REASONS = {
     "negative": "This flow's rate is negative on day {day}, and nothing can happen a negative number of times. "
@@ -32,6 +35,7 @@ class ChanceOptions(Params):
     runs: Whole = declare.whole(100, 1, 100_000, "Runs")
     seed: Whole = declare.whole(0, 0, 2**32 - 1, "Seed", help="The same seed gives the same runs.")
     drawn: Whole = declare.whole(20, 0, 100, "Runs to draw", hidden=True)
+    may_make_fewer: bool = declare.flag(False, "Make fewer runs where they take long, and do not refuse", hidden=True)
     threshold: float = declare.number(
         20, 0, MAX_POPULATION, "Threshold", hidden=True, help="Taken as for `outbreak`, and not used here."
     )
@@ -39,19 +43,25 @@ class ChanceOptions(Params):
 
 @analysis("chance", MODELS, ChanceOptions, heavy=True, warm_up={"runs": 2, "drawn": 1})
 def chance(scenario: Scenario, options: ChanceOptions) -> Result:
-    """Every compartment's mean and standard deviation on each day, and the first few runs of one. Starts are rounded."""
+    """Every compartment's mean and standard deviation by day, and the first few runs of one. Starts are rounded."""
     course, name = Course(scenario.params), watched(scenario.params, options.compartment)
     if course.state.max() > _MOST_PEOPLE:
         fullest = course.names[course.state.argmax()]
         raise mistake(course.typed.lines[fullest], f"`{fullest}` starts too large to be counted one by one.")
     engine, t, seeds = _engine(course.program), daily_grid(course.days), seeds_for(options.seed, options.runs)
     try:
+        if options.may_make_fewer:
+            before = work.remaining()
+            engine.run(course.state, course.p, t, seeds[:_TRIAL_RUNS])
+            each = 1 + (before - work.remaining()) // _TRIAL_RUNS
+            seeds = seeds[: max(_TRIAL_RUNS, _AFFORDABLE // each)]
         mean, sd = engine.moments(course.state, course.p, t, seeds)
         drawn = engine.run(course.state, course.p, t, seeds[: options.drawn], recorded=[name]).counts[..., 0]
     except FlowError as error:
         reason = _REASONS[error.reason].format(day=f"{error.time:,.1f}".removesuffix(".0"))
         raise mistake(course.typed.flow_lines[error.flow], reason) from None
     return {
+        "runs": len(seeds),
         "t": t,
         "mean": dict(zip(course.names, mean.T.copy(), strict=True)),
         "sd": dict(zip(course.names, sd.T.copy(), strict=True)),

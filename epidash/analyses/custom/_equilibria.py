@@ -22,7 +22,7 @@ _MOST_LISTED = 12
 
 @analysis("equilibria", MODELS)
 def equilibria(scenario: Scenario, _: NoOptions) -> Result:
-    """The states of rest that a numerical search finds, with the same conserved totals as day 0, and their stability."""
+    """The states of rest that a numerical search finds, with the conserved totals of day 0, and their stability."""
     params, course = scenario.params, Course(scenario.params)
     result: Result = {"depends_on_time": depends_on_time(course), "continuum": False, "tallies": [], "equilibria": []}
     if result["depends_on_time"]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from epidash.analyses.custom._common import LARGE, MODELS, name_option, outcome_of
 from epidash.analyses.registry import Result, analysis
-from epidash.errors import InputError, TooMuchWorkError
+from epidash.errors import InputError
 from epidash.flows._expressions import Call, Expression, Name, Number
 from epidash.flows._notation import TypedModel
 from epidash.models import params as declare
@@ -16,6 +16,7 @@ from epidash.models.custom._params import MAX_MEASURES, CustomParams, Measure
 from epidash.models.custom._run import watched
 from epidash.models.params import Params, Whole
 from epidash.models.scenario import Scenario
+from epidash.solver import work
 
 
 class _Outcomes(Params):
@@ -47,16 +48,16 @@ def shares_in(typed: TypedModel) -> set[str]:
 
 
 def _outcomes(params: CustomParams, options: _Outcomes, courses: Iterable[Callable[[], Course]]) -> Result:
-    """A run that fails has NaN."""
+    """A run that fails, or needs more than its share of the work, has NaN."""
     peak_of, final_of = watched(params, options.peak_of, "peak_of"), outcome_of(params, options.final_of, "final_of")
-    rows = []
+    rows, share = [], int(0.8 * work.MAX_STEPS / options.points)
     for course in courses:
         try:
-            solution = course().solve(np.array([params.days]), [peak_of], rtol=1e-8)
+            solution = course().solve(np.array([params.days]), [peak_of], rtol=1e-8, most_work=share)
             rows.append((solution.peak, solution.peak_time, solution.state[params.compartments.index(final_of)]))
-        except TooMuchWorkError:
-            raise
         except InputError:
+            if work.remaining() <= 0:
+                raise
             rows.append((np.nan, np.nan, np.nan))
     columns = dict(zip(("peak", "peak_day", "final"), np.array(rows).T.copy(), strict=True))
     return {"peak_of": peak_of, "final_of": final_of, **columns}
@@ -72,7 +73,9 @@ def sweep(scenario: Scenario, options: SweepOptions) -> Result:
     name = params.setting(options.parameter, "parameter") if options.parameter else usable[0]
     value = params.typed.settings[name].value
     usual = (0.0, 1.0) if name in shares_in(params.typed) or value == 0 else sorted((0.0, 2 * value))
-    start, stop = (auto if given is None else given for auto, given in zip(usual, (options.start, options.stop), strict=True))
+    start, stop = (
+        auto if given is None else given for auto, given in zip(usual, (options.start, options.stop), strict=True)
+    )
     if stop <= start:
         raise InputError("stop", f"The sweep must end above its start, {start:g}.")
     values = np.linspace(start, stop, options.points)

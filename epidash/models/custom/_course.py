@@ -15,6 +15,7 @@ from epidash.solver import Array, Solution, integrate, work
 MOST_WORK = 2_500_000
 """For one run: half of what a request may take."""
 
+_LITTLE_WORK = 100_000
 _STRETCH = 1000  # Steps.
 _STUCK = 1e-9  # Days gained in a stretch.
 _HOP = 1e-6  # Days.
@@ -42,7 +43,12 @@ class Course:
         self.state = np.array([self.values[name] for name in self.names])
         rows = params.measures if measures is None else measures
         self._spells = [
-            (params.parameter(row.parameter, "measures"), row.factor, row.start, math.inf if row.end is None else row.end)
+            (
+                params.parameter(row.parameter, "measures"),
+                row.factor,
+                row.start,
+                math.inf if row.end is None else row.end,
+            )
             for row in rows
         ]
         self.changes = [
@@ -65,25 +71,39 @@ class Course:
         """The change a day at each row of `states`."""
         work.spend(len(states) * self.program._step_cost // 3)
         blocks = math.ceil(len(states) * len(self.p) / 1e6)  # Every register of every row comes back.
-        return np.concatenate([self.program.evaluate(part, self.p, day).slopes for part in np.array_split(states, blocks)])
+        return np.concatenate(
+            [self.program.evaluate(part, self.p, day).slopes for part in np.array_split(states, blocks)]
+        )
 
     def solve(
         self, grid: Array, peak_of: Sequence[str] = (), *, rtol: float = 1e-9, keep_log: bool = False,
-        since: tuple[float, Array] | None = None,
+        since: tuple[float, Array] | None = None, most_work: int = MOST_WORK,
     ) -> Solution:  # fmt: skip
-        """To the last time of `grid`, from day 0 or `since` a day and its state. The peak is of the sum of `peak_of`."""
+        """To the last time of `grid`, from day 0 or `since` a day and its state. `peak_of` are summed for the peak."""
         t, state = since or (0.0, self.state)
         y, p, end = state.copy(), self.p.copy(), float(grid[-1])
         system, cost = self.program.system, self.program._step_cost
         weights = np.array([name in peak_of for name in self.names], dtype=float)
         samples, logs = np.empty((len(grid), len(y))), []
         peak, peak_time, spent, hops = -math.inf, t, 0, 0
-        allowed = min(work.remaining(), MOST_WORK)
+        allowed = min(work.remaining(), most_work)
         while True:
             since_day, done = t, int(np.searchsorted(grid, t))
             most = min(_STRETCH, (allowed - spent) // cost)
             t, height, day, steps, log = integrate(
-                system.functions, 0, weights, system.block, y, p, t, end, grid[done:], samples[done:], keep_log, rtol, most
+                system.functions,
+                0,
+                weights,
+                system.block,
+                y,
+                p,
+                t,
+                end,
+                grid[done:],
+                samples[done:],
+                keep_log,
+                rtol,
+                most,
             )
             logs.append(log)
             spent += steps * cost
@@ -93,7 +113,8 @@ class Course:
             if not np.abs(y).max() <= LARGEST or (t < end and spent > allowed) or is_stuck:
                 hopped = self._hop(t, y) if is_stuck and hops < _MOST_HOPS else None
                 if hopped is None:
-                    work.spend(min(spent, allowed) if spent > _failures.LITTLE_WORK else spent)
+                    # A run that has had little when the request's work is used up is not the one to blame.
+                    work.spend(min(spent, allowed) if spent > _LITTLE_WORK else spent)
                     raise _failures.explain(self, t, y, is_stuck)
                 samples[np.searchsorted(grid, t) :] = y
                 t, y, hops = min(t + _HOP, end), hopped, hops + 1

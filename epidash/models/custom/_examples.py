@@ -85,19 +85,19 @@ R = 4698400    # recovered, and immune
 _VACCINATION = """\
 # SIR with vaccination at birth
 -> S; (1 - p) * mu * N
--> R; p * mu * N
 S -> I; beta * S * I / N
 I -> R; gamma * I
+-> R; p * mu * N
 S -> ; mu * S
 I -> ; mu * I
 R -> ; mu * R
 N := S + I + R
 
-p = 0.5      # share of newborns protected
-beta = 0.5   # infecting contacts a day
-gamma = 0.1  # recoveries per case a day
-mu = 0.001   # births per animal a day
-I = 100      # infectious
+p = 0.5        # share of newborns protected
+beta = 0.25    # infecting contacts a day
+gamma = 0.048  # recoveries per case a day
+mu = 0.002     # births per animal a day
+I = 100        # infectious
 S = (1 - p) * 100000 - I
 R = p * 100000
 """

@@ -16,9 +16,6 @@ from epidash.solver import Array
 if TYPE_CHECKING:
     from epidash.models.custom._course import Course
 
-LITTLE_WORK = 100_000
-"""A run that has had less when the request's work is used up is not the one to blame."""
-
 
 def explain(course: "Course", t: float, y: Array, is_stuck: bool) -> InputError:
     """`y` is the state on day `t`, where the solver gave up."""
@@ -44,8 +41,8 @@ def _blow_up(course: "Course", t: float, y: Array, rates: Array, which: int) -> 
     pushes = np.nan_to_num(stoichiometry(course.typed, [name])[0] * rates * np.sign(y[which]))
     return mistake(
         course.typed.flow_lines[int(pushes.argmax())],
-        f"The model blows up: by {_day(t)} this flow makes `{name}` {'fall' if y[which] < 0 else 'grow'} without bound. "
-        "Check its rate, or shorten the time shown.",
+        f"The model blows up: by {_day(t)} this flow makes `{name}` {'fall' if y[which] < 0 else 'grow'} without "
+        "bound. Check its rate, or shorten the time shown.",
     )
 
 
@@ -93,5 +90,6 @@ def _too_stiff(course: "Course", t: float, y: Array) -> InputError:
     return TooMuchWorkError(
         "text",
         f"line {course.typed.flow_lines[int(speeds.argmax())]}: The model is too stiff: this flow acts within "
-        f"{1 / speeds.max():.1g} days, so the solver needs tiny steps. {reached} Slow the flow, or shorten the time shown.",
+        f"{1 / speeds.max():.1g} days, so the solver needs tiny steps. {reached} "
+        "Slow the flow, or shorten the time shown.",
     )

@@ -11,6 +11,7 @@ from epidash.models.custom import CustomParams
 from epidash.models.custom._infection import reproduction_number
 from epidash.models.custom._run import fading, roles, watched
 from epidash.models.model import Run
+from epidash.solver import Array
 from epidash.ui.content import Answer, Fact
 from epidash.ui.markup import plain
 from epidash.ui.pages.custom._common import Typed, symbol
@@ -18,7 +19,7 @@ from epidash.ui.words import listing, number
 
 _COMPARTMENT_OPTIONS = (
     "phase.x", "phase.y", "chance.compartment",
-    *(f"{panel}.{key}" for panel in ("sweep", "start", "uncertainty", "sensitivity") for key in ("peak_of", "final_of")),
+    *(f"{name}.{key}" for name in ("sweep", "start", "uncertainty", "sensitivity") for key in ("peak_of", "final_of")),
 )  # fmt: skip
 _COURSES = {
     "level": "{name} stays at **{final}**.",
@@ -27,6 +28,7 @@ _COURSES = {
     "rises": "{name} is still rising on {last}, at **{final}**.",
     "peaks": "{name} peaks at **{peak}** on **{day}**.",
     "returns": "{name} peaks at **{peak}** on **{day}**, and is rising again on {last}, at {final}.",
+    "waves": "{name} comes in waves. It is highest on **{day}**, at **{peak}**, and is {final} on {last}.",
     "lingers": "{name} peaks at **{peak}** on **{day}**, and is {final} on {last}.",
 }
 
@@ -42,6 +44,13 @@ def shown_r0(r0: float) -> str:
     return number(r0, 6 if abs(r0 - 1) < 0.005 else 3)
 
 
+def _waves(values: Array) -> int:
+    """The peaks that stand well above the dip before them, and are large enough to see."""
+    values = values[np.r_[True, np.diff(values) != 0]]
+    turns = values[np.r_[True, np.diff(np.diff(values) > 0), False]]
+    return int(((turns[1:] > 1.25 * turns[:-1]) & (turns[1:] > 0.05 * values.max())).sum())
+
+
 def shape(run: Run, name: str) -> str:
     """A key of `_COURSES`."""
     values, peak = run.curve[name], run.summary["peak"][name]
@@ -51,6 +60,8 @@ def shape(run: Run, name: str) -> str:
         return "level"
     if peak - values[-1] <= 1e-4 * size:
         return "rises" if is_rising else "settles"
+    if _waves(values) > 1:
+        return "waves"
     if peak - values[0] <= 1e-9 * size:
         return "falls"
     return "returns" if is_rising else "lingers" if abs(values[-1]) > 0.01 * size else "peaks"
@@ -59,8 +70,9 @@ def shape(run: Run, name: str) -> str:
 def _course(context: Typed, name: str) -> str:
     summary, say = context.summary, context.say
     return _COURSES[shape(context.run, name)].format(
-        name=symbol(context.params, name), start=number(context.run.series[name][0]), peak=number(summary["peak"][name]),
-        final=number(summary["final"][name]), day=say.day(summary["peak_day"][name]), last=say.day(context.params.days),
+        name=symbol(context.params, name), start=number(context.run.series[name][0]),
+        peak=number(summary["peak"][name]), day=say.day(summary["peak_day"][name]),
+        final=number(summary["final"][name]), last=say.day(context.params.days),
     )  # fmt: skip
 
 
@@ -70,7 +82,7 @@ def _threshold(r0: float) -> str:
     return (
         f"R_{{0}} is **{shown_r0(r0)}**, above 1, so the infection can spread."
         if r0 > 1
-        else f"R_{{0}} is **{shown_r0(r0)}**, below 1, so a few cases cannot start an outbreak as things stand on day 0."
+        else f"R_{{0}} is **{shown_r0(r0)}**, below 1, so as things stand on day 0 the infection cannot spread."
     )
 
 
@@ -85,7 +97,7 @@ def _why(params: CustomParams, r0: float | None) -> str:
     sentences = [
         "R_{0} is how many new cases each case causes at first. Anyone who is immune on day 0 lowers it."
         if len(set(roles(params).feeders.values())) < 2
-        else "R_{0} is the growth per step of the chain of infection. From one host to the other and back, it counts twice."
+        else "R_{0} is the growth per step of the chain. From one kind of host to the other and back is two steps."
     ]
     if any("time" in names_in(formula) for formula in formulas):
         sentences.append("It uses the rates of day 0, which change later.")

@@ -36,20 +36,27 @@ def _course(context: Typed) -> Content:
     names = [name for name in params.compartments if name in list(first)[:_MOST_LINES]]
     rows = _rows(context, names)
     titles = ["Amount"] if len(rows) == 1 else ["The infected", "The others"]
-    axes = (amount_axis(context, title, [summary["peak"][name] for name in row]) for title, row in zip(titles, rows, strict=True))
+    axes = (
+        amount_axis(context, title, [summary["peak"][name] for name in row])
+        for title, row in zip(titles, rows, strict=True)
+    )
     figure = Figure(context.say.time_axis(), *axes, height=340, by_x=True)
     for index, row in enumerate(rows):
         for name in row:
             width = 3.2 if name == main else 2
-            figure.line(curve["t"], curve[name], writer.name(name), tints[name], width=width, row=index, fill=name == main)
+            figure.line(
+                curve["t"], curve[name], writer.name(name), tints[name], width=width, row=index, fill=name == main
+            )
     if params.measures:
         free = context.variant(measures=()).curve
-        figure.line(free["t"], free[main], f"{writer.name(main)}, {NO_MEASURES}", palette.BASELINE, dash="dash", width=2)
+        figure.line(
+            free["t"], free[main], f"{writer.name(main)}, {NO_MEASURES}", palette.BASELINE, dash="dash", width=2
+        )
     for other in context.others:
         name = main if main in other.run.curve else watched(other.scenario.params)
         label = f"{symbol(other.scenario.params, name)}, {other.label}"
         figure.line(other.t, other.run.curve[name], label, other.colour, dash=other.dash, width=1.8)
-    if shape(context.run, main) in ("peaks", "returns", "lingers"):
+    if shape(context.run, main) in ("peaks", "returns", "waves", "lingers"):
         figure.points(summary["peak_day"][main], summary["peak"][main], "", tints[main], size=9)
     figure.shade(((row.start, math.inf if row.end is None else row.end) for row in params.measures), "Under measures")
     for index, measure in enumerate(params.measures[:3]):
@@ -67,7 +74,9 @@ def _model(context: Typed) -> Content:
     caption = "A prime (′) marks change per day. Each arrow has its rate a day."
     arrows = sum(max(1, len(flow.takes)) * max(1, len(flow.gives)) for flow in declaration.flows)
     if len(declaration.compartments) > _MOST_BOXES or arrows > _MOST_ARROWS:
-        caption = f"A prime (′) marks change per day. A diagram is drawn for up to {_MOST_BOXES} compartments and {_MOST_ARROWS} arrows."
+        caption = (
+            f"A prime (′) marks change per day. Diagrams have at most {_MOST_BOXES} boxes and {_MOST_ARROWS} arrows."
+        )
     else:
         diagram = diagram_of(declaration)
         data |= {"wide": diagram.svg(), "upright": diagram.svg(upright=True), "description": diagram.description()}

@@ -58,7 +58,12 @@ def _uncertainty(context: Typed) -> Content:
         return " to ".join(dict.fromkeys("not known" if value is None else write(value) for value in values))
 
     rows = [
-        (capital(label) if name != "final" else label, between(name, "p50"), between(name, "p25", "p75"), between(name, "p5", "p95"))
+        (
+            capital(label) if name != "final" else label,
+            between(name, "p50"),
+            between(name, "p25", "p75"),
+            between(name, "p5", "p95"),
+        )
         for name, label in labels.items()
         if found["intervals"][name]["p5"] is not None
     ]
@@ -86,14 +91,20 @@ def _sensitivity(context: Typed) -> Content:
     order = np.lexsort((-np.abs(ranks), -np.abs(local).round(3)))[:_MOST_BARS]
     names, top = [found["parameters"][index] for index in order], local[order[0]]
     lead = (
-        f"**No parameter matters more than {names[0]}**: 1% more of it {'raises' if top > 0 else 'lowers'} {what} by {number(abs(top), 2)}%."
+        f"**No parameter matters more than {names[0]}**: 1% more of it "
+        f"{'raises' if top > 0 else 'lowers'} {what} by {number(abs(top), 2)}%."
         if top
         else f"Small changes do not move {what}; larger ones may."
     )
     return Content(
         [
             _ranked_bars(names, local[order], Axis("Change (%) for 1% more"), "One small change"),
-            _ranked_bars(names, ranks[order], Axis("Rank correlation (PRCC)", (-1, 1)), f"All varied by ±{percent(options['spread'])}"),
+            _ranked_bars(
+                names,
+                ranks[order],
+                Axis("Rank correlation (PRCC)", (-1, 1)),
+                f"All varied by ±{percent(options['spread'])}",
+            ),
         ],
         "The first plot nudges one parameter at a time. The second varies all at once: near ±1, a parameter reliably "
         "moves the outcome one way. Starting values, and parameters at zero, are left out.",

@@ -11,7 +11,7 @@ from epidash.ui.words import listing, number
 _STABILITY = {
     "stable": "Stable: after a small push it comes back",
     "unstable": "Unstable: a small push can grow",
-    "neutral": "Neutral: at first a small push neither grows nor fades away",
+    "neutral": "Neutral: a small push does not grow at first, nor is it undone",
     "unknown": "Not known: a rate has no slope here",
 }
 _KINDS = {True: "With infection", False: "No infection", None: "At rest"}
@@ -25,11 +25,15 @@ def _stability(entry: dict[str, Any]) -> str:
 def _lead(found: dict[str, Any]) -> str:
     stable = [entry for entry in found["equilibria"] if entry["stability"] == "stable"]
     if found["continuum"]:
-        return "The model can rest **anywhere on a line or surface** of states, so where it ends depends on where it starts. Two such states are shown."
+        return "It can rest in **a whole range of states**, so where it ends depends on its start. Here are two."
     if not found["equilibria"]:
         return "The search found **no equilibrium** without a negative amount."
     if len(stable) != 1:
-        return "The search found **several stable equilibria**, so the start decides." if stable else "The search found **no stable equilibrium**."
+        return (
+            "The search found **several stable equilibria**, so the start decides."
+            if stable
+            else "The search found **no stable equilibrium**."
+        )
     return {
         True: "The search found one stable equilibrium, and in it **the infection stays**.",
         False: "The search found one stable equilibrium, and in it **the infection is gone**.",
@@ -42,12 +46,14 @@ def _draw(context: Typed) -> Content:
     if found["depends_on_time"]:
         return Content(
             lead="The rates change with time, so the model has no fixed state of rest.",
-            caption="To see those that it would have, switch that change off: set the seasons' strength to 0, for example.",
+            caption="To look for one, switch that change off: set the strength of the seasons to 0, for example.",
         )
     rows = [
         (
             _KINDS[entry["infected"]],
-            "; ".join(f"{symbol(params, name)}\u00a0=\u00a0{number(value, 4)}" for name, value in entry["state"].items()),
+            "; ".join(
+                f"{symbol(params, name)}\u00a0=\u00a0{number(value, 4)}" for name, value in entry["state"].items()
+            ),
             _stability(entry),
         )
         for entry in found["equilibria"]
@@ -57,7 +63,9 @@ def _draw(context: Typed) -> Content:
         caption += " Parameters are as the measures leave them on the last day."
     if tallies := [symbol(params, name) for name in found["tallies"]]:
         caption += f" Left out, since no rate depends on them: {listing(tallies)}."
-    return Content(caption=caption, tables=[Table(("Kind", "State", "Stability"), rows)] if rows else [], lead=_lead(found))
+    return Content(
+        caption=caption, tables=[Table(("Kind", "State", "Stability"), rows)] if rows else [], lead=_lead(found)
+    )
 
 
 PANEL: Panel[CustomParams] = Panel("equilibria", "Equilibria: where it can come to rest", _draw, slow=always)

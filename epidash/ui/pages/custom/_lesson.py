@@ -33,7 +33,8 @@ def _wave(context: Typed) -> str:
     return (
         f"No: {number(summary['final']['S'])} are never infected. At first each case infects R_{{0}} = β/γ = "
         f"{shown_r0(_r0(context))} others. The wave turns on {context.say.day(summary['peak_day']['I'])}, when only "
-        f"{number(at_peak)} are still susceptible: a case then infects just one. It ends for lack of cases, not of people."
+        f"{number(at_peak)} are still susceptible: a case then infects just one. "
+        "It ends for lack of cases, not of people."
     )
 
 
@@ -48,9 +49,9 @@ def _threshold(context: Typed) -> str:
 def _herd(context: Typed) -> str:
     infected, susceptible = _newly_infected(context.run), context.run.series["S"][0]
     return (
-        f"Only {number(infected, 2)} of them, or {percent(infected / susceptible, 2)}. Most contacts of a case are immune, so "
-        f"it infects {shown_r0(_r0(context))} others in place of 3. That is herd immunity, and it begins when a share "
-        "1 − 1/3 are immune."
+        f"Only {number(infected, 2)} of them, or {percent(infected / susceptible, 2)}. "
+        f"Most contacts of a case are immune, so it infects {shown_r0(_r0(context))} others in place of 3. "
+        "That is herd immunity, and it begins when a share 1 − 1/3 are immune."
     )
 
 

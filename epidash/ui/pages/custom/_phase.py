@@ -43,7 +43,13 @@ def _draw(context: Typed) -> Content:
         for name, line in found["nullclines"].items():
             if line["x"]:
                 label = f"{symbol(params, name)}′ = 0"
-                figure.line(*(np.array(line[key], dtype=float) for key in "xy"), label, colour(params, name), width=1.8, tooltip=False)
+                figure.line(
+                    *(np.array(line[key], dtype=float) for key in "xy"),
+                    label,
+                    colour(params, name),
+                    width=1.8,
+                    tooltip=False,
+                )
         caption = (
             f"Arrows show which way {across} and {up} move from each point. On a coloured line, a nullcline, one of "
             "the two stands still; where the two colours meet, both do."
@@ -55,7 +61,7 @@ def _draw(context: Typed) -> Content:
         caption = (
             "The rates change with time, so no fixed arrows or nullclines can be drawn, and the path may cross itself."
             if found["depends_on_time"]
-            else f"Other compartments also steer {across} and {up}, so no arrows or nullclines can be drawn for these two alone."
+            else f"Other compartments also steer {across} and {up}, so no arrows or nullclines can be drawn."
         )
     for other in context.others:
         if x in other.run.curve and y in other.run.curve:

@@ -35,7 +35,9 @@ def _gaps(found: dict[str, Any]) -> str:
 def _sweep(context: Typed) -> Content:
     found = context.analyse("sweep", usable(context))
     name, values = found["parameter"], found["values"]
-    figure = _figure(context, found, Axis(name, (values[0], values[-1])), values, context.params.typed.settings[name].value)
+    figure = _figure(
+        context, found, Axis(name, (values[0], values[-1])), values, context.params.typed.settings[name].value
+    )
     return Content([figure], f"{_UNFINISHED}{_gaps(found)} Click the plot to set {name}.")
 
 
@@ -48,7 +50,13 @@ def _set_value(context: Typed, x: float, _: float) -> Mapping[str, Any]:
 def _start(context: Typed) -> Content:
     params, say, options = context.params, context.say, usable(context)
     found, free = context.analyse("start_sweep", options), context.variant(measures=()).summary
-    figure = _figure(context, found, say.time_axis("Start of the measure"), found["starts"], params.measures[options["measure"] - 1].start)
+    figure = _figure(
+        context,
+        found,
+        say.time_axis("Start of the measure"),
+        found["starts"],
+        params.measures[options["measure"] - 1].start,
+    )
     for row, (key, name) in enumerate((("peak", found["peak_of"]), ("final", found["final_of"]))):
         figure.hline(free[key][name], "No measures", palette.BASELINE, dash="dash", row=row)
     peaks, lead = np.array(found["peak"], dtype=float), ""
