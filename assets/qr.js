@@ -6,16 +6,6 @@
   const LINE_LENGTH = 100;
   const PIXELS_PER_MODULE = 1.55; // 0.41 mm on paper.
 
-  // The reply as JSON. A refusal has `error`, and so has a request that got no answer.
-  E.post = async (route, body) => {
-    try {
-      const response = await fetch(`api/v1/${route}`, { method: "POST", body: body instanceof Blob ? body : JSON.stringify(body) });
-      return await response.json();
-    } catch {
-      return { error: { field: "server", message: "The server is not answering. Try again in a moment." } };
-    }
-  };
-
   // {code}, where null means too long; {error}; or {} while it is made. The code of another address is never given.
   E.useQr = (address, pause) => {
     const [made, setMade] = React.useState({});
@@ -55,8 +45,9 @@
   // `link` is relative to the dashboard's root. `instead` says what to hand on where it is too long for a code.
   E.LinkBlock = ({ link, label = "Open this scenario:", instead = "Send this as a PDF, where the link can be clicked, or send the scenario file from Share.", children }) => {
     const address = E.absolute(link.replace("&mode=brief", ""));
-    const inBrief = E.useStore((s) => s.view.mode === "brief");
-    const { code, error } = E.useQr(address, inBrief ? 0 : IDLE_MS);
+    const isShown = E.useStore((s) => s.view.mode === "brief" || Boolean(s.sheet));
+    const isPresenting = E.useStore((s) => s.view.mode === "present");
+    const { code, error } = E.useQr(isPresenting ? "" : address, isShown ? 0 : IDLE_MS);
     return h("div", { className: "link-block", "aria-busy": code === undefined && !error },
       code && h(E.QrImage, { code }),
       h("div", null,

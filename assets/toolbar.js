@@ -1,4 +1,4 @@
-// Handing a scenario on: the link, files, the printed brief and the presentation mode.
+// Handing a scenario on: the link, files, the printed brief, and the ways into the classroom.
 (() => {
   const E = (window.epidash ??= {});
   const h = React.createElement;
@@ -13,20 +13,28 @@
     closeMenus((menu) => !target.isConnected || (menu.contains(target) && !target.matches(".links > a, .links > button[type=button]"))));
   addEventListener("keydown", ({ key }) => key === "Escape" && closeMenus(() => false));
 
-  // Printing any page gives the brief.
+  // Printing any page but a worksheet gives the brief.
+  let modeOnScreen = null;
   const setMode = (mode) => {
-    document.documentElement.dataset.mode = mode;
+    ReactDOM.flushSync(() => E.update({ view: { ...E.store.view, mode } }));
     dispatchEvent(new Event("epidash:resize"));
   };
-  addEventListener("beforeprint", () => setMode("brief"));
-  addEventListener("afterprint", () => setMode(E.store.view.mode));
+  addEventListener("beforeprint", () => {
+    if (!E.store.spec || E.store.sheet) return;
+    modeOnScreen ??= E.store.view.mode;
+    setMode("brief");
+  });
+  addEventListener("afterprint", () => {
+    if (modeOnScreen) setMode(modeOnScreen);
+    modeOnScreen = null;
+  });
 
   const loadFile = async (file) => {
     const response = await fetch("api/v1/scenario", { method: "POST", body: file.slice(0, 300000) });
     const { error, scenario, link } = await response.json();
     if (error) return `${file.name} was not loaded, and nothing has changed. ${error.message}`;
     if (scenario.model !== E.store.spec.name) location.assign(link);
-    else E.change({ params: scenario.params, view: { ...E.store.view, name: scenario.name ?? "", overlay: "" } });
+    else E.undoable("Undo loading the file", () => E.change({ params: scenario.params, view: { ...E.store.view, name: scenario.name ?? "", overlay: "" } }));
     return `Loaded ${file.name}.`;
   };
 
@@ -64,6 +72,24 @@
       isModel && h("input", { ref: picker, id: "scenario-file", type: "file", accept: ".json,application/json", hidden: true, onChange: load }));
   };
 
+  const Classroom = () => {
+    const hasLesson = E.store.spec.lesson.length > 0;
+    const item = (label, onClick) => h("button", { type: "button", onClick }, label);
+    const play = () => {
+      E.update({ playing: true });
+      E.setView({ mode: "present" });
+    };
+    return h("details", { className: "menu" },
+      h("summary", null, "Classroom"),
+      h("div", { className: "links" },
+        item("Play time forward", play),
+        item("Write a lesson", () => E.write()),
+        hasLesson && item("Copy this page's lesson and change it", () => E.write(true)),
+        hasLesson && h("a", { href: "#sheet=questions" }, "Worksheet of this page's lesson"),
+        item("Play a lesson file…", () => E.pickLesson(E.playWritten, (lessonTrouble) => E.update({ lessonTrouble }))),
+        h("a", { href: "course" }, "All lessons, as a course")));
+  };
+
   E.Toolbar = () => {
     const { spec } = E.store;
     const { mode, name } = E.useStore((s) => s.view);
@@ -82,7 +108,8 @@
             spec.source && button("Model", showAbout),
             spec.isModel && h(E.PinMenu, { key: "pin" }),
             h(Share, { key: "share", say }),
-            button(mode === "present" ? "End presentation" : "Present", () => E.setView({ mode: mode === "present" ? "normal" : "present" }), "present"),
+            h(Classroom, { key: "classroom" }),
+            button("Present", () => E.setView({ mode: "present" }), "present"),
           ];
     return h(React.Fragment, null,
       h("div", { className: "toolbar" }, tools),

@@ -1,0 +1,201 @@
+// Write a lesson: the editor stands beside any page, and takes the page as it is set for a step.
+(() => {
+  const E = (window.epidash ??= {});
+  const h = React.createElement;
+  const PAUSE_MS = 350;
+  const MOST_STEPS = 30;
+  const MOST_SLIDERS = 5;
+
+  const pageOf = (step) => step.link?.split("?")[0];
+  // The page as it is set, or null while it has no good result to show for that.
+  const useLink = () => E.useStore((s) => (s.result.version === s.version && !s.error ? s.result.link : null));
+
+  // The server's reply for the draft. `isCurrent` is false while it is that for an earlier draft.
+  const useChecked = (draft) => {
+    const [checked, setChecked] = React.useState({});
+    React.useEffect(() => {
+      let wanted = true;
+      let timer;
+      const check = async () => {
+        const reply = await E.post("lesson", draft);
+        if (!wanted) return;
+        setChecked((old) => ({ draft, error: reply.error, opened: reply.error ? old.opened : reply }));
+        if (reply.error?.field === "server") timer = setTimeout(check, 10 * PAUSE_MS);
+      };
+      if (draft.steps.length) timer = setTimeout(check, PAUSE_MS);
+      else setChecked({});
+      return () => {
+        wanted = false;
+        clearTimeout(timer);
+      };
+    }, [draft]);
+    return { ...checked, isCurrent: checked.draft === draft && !checked.error };
+  };
+
+  const Text = ({ label, name, holder, path = "", rows, error, onChange }) => {
+    const id = `lesson-${path}${name}`;
+    const message = error?.field === path + name && E.reasonOf(error);
+    return h("div", { className: "field" },
+      h("label", { htmlFor: id }, label),
+      h(rows ? "textarea" : "input", {
+        id, rows, className: "line", autoComplete: "off", value: holder[name] ?? "", "aria-invalid": Boolean(message), "aria-describedby": `${id}-help`,
+        onChange: ({ target }) => onChange({ [name]: target.value }),
+      }),
+      h("div", { id: `${id}-help` }, message && h("p", { className: "error" }, message)));
+  };
+
+  const PlotChoice = ({ label, id, value = "", first, plots, onChange }) =>
+    h("div", { className: "field" }, h("label", { htmlFor: id }, label), h(E.Select, { id, value, onChange, choices: [["", first], ...plots] }));
+
+  const SliderChoice = ({ step, known, onChange }) => {
+    E.useStore((s) => s.result);
+    const panels = [step.plot, step.notice_plot].map((plot) => E.plotParts(plot ?? "").id);
+    const offered = E.allSliders(panels);
+    const chosen = step.sliders ?? E.slidersFor(known, panels).map(({ name }) => name);
+    const listed = [
+      ...offered.filter((field) => !field.idle || chosen.includes(field.name)),
+      ...chosen.filter((name) => !offered.some((field) => field.name === name)).map((name) => ({ name, label: name })),
+    ];
+    const toggle = (name) => onChange({ sliders: chosen.includes(name) ? chosen.filter((other) => other !== name) : [...chosen, name] });
+    return h("fieldset", null,
+      h("legend", null, `Sliders that students get (at most ${MOST_SLIDERS})`),
+      h("div", { className: "editor-sliders" },
+        listed.map(({ name, label }) =>
+          h("label", { key: name },
+            h("input", { type: "checkbox", checked: chosen.includes(name), disabled: chosen.length >= MOST_SLIDERS && !chosen.includes(name), onChange: () => toggle(name) }),
+            label))));
+  };
+
+  // One of a step's two scenarios, with the ways to look at it and to replace it.
+  const ScenarioChoice = ({ legend, says, state, page, link, onTake, children }) => {
+    const here = useLink();
+    const isHere = page === E.store.spec.name;
+    const show = () => (isHere ? E.undoable("Undo showing the step", () => E.change(state)) : location.assign(`${page}?${link.split("?")[1] ?? ""}`));
+    return h("fieldset", null,
+      h("legend", null, legend),
+      h("p", { className: "help" }, says),
+      h("div", { className: "actions" },
+        state && h(E.Button, { label: "Show it", onClick: show }),
+        onTake && h(E.Button, { label: "Use the page as it is now", disabled: !here, onClick: () => onTake(here) }),
+        children));
+  };
+
+  const plotsOf = (known) =>
+    (known?.plots ?? []).flatMap(([id, title]) => {
+      const count = (known.page === E.store.spec.name && E.store.panels[id]?.content?.figures.length) || 1;
+      return Array.from({ length: count }, (_, index) => (index ? [`${id}.${index + 1}`, `${title}, plot ${index + 1}`] : [id, title]));
+    });
+
+  const StepForm = ({ step, index, known, error, onChange }) => {
+    const path = `steps.${index}.`;
+    const isHere = pageOf(step) === E.store.spec.name;
+    const text = (name, label, rows) => h(Text, { name, label, rows, holder: step, path, error, onChange });
+    const plot = (name, label, first) =>
+      h(PlotChoice, { id: `lesson-${path}${name}`, label, first, value: step[name], plots: plotsOf(known), onChange: (value) => onChange({ [name]: value }) });
+    const moved = isHere ? {} : { before: undefined, plot: undefined, notice_plot: undefined, sliders: undefined };
+    return h("div", { className: "fields" },
+      text("title", "Title of the step"),
+      text("predict", "What to predict", 3),
+      text("notice", "What to notice", 3),
+      h(ScenarioChoice, {
+        legend: "The scenario that is revealed", says: `It is on the page “${known?.pageTitle ?? pageOf(step)}”.`,
+        state: known?.after, page: known?.page, link: step.link, onTake: (link) => onChange({ ...moved, link }, "Bring back the step's scenario"),
+      }),
+      h(ScenarioChoice, {
+        legend: "While students predict", says: step.before ? "They see the scenario before the change." : "They see empty axes. You can give them a scenario to start from.",
+        state: step.before && known?.before, page: known?.page, link: step.before, onTake: isHere && ((before) => onChange({ before }, step.before && "Bring back the step's scenario")),
+      }, step.before && h(E.Button, { label: "Empty axes", onClick: () => onChange({ before: undefined }, "Bring back the step's scenario") })),
+      plot("plot", "Plot", "The page's first plot"),
+      plot("notice_plot", "Plot for what to notice", "The same plot"),
+      isHere ? h(SliderChoice, { step, known, onChange }) : h("p", { className: "help" }, "To choose its sliders, show this step's scenario first."));
+  };
+
+  const Step = ({ draft, index, checked, isOpen, open }) => {
+    const { steps } = draft;
+    const step = steps[index];
+    const { error, opened, isCurrent } = checked;
+    const number = index + 1;
+    const withSteps = (next, undoLabel) => E.setDraft({ ...draft, steps: next }, undoLabel);
+    const onChange = (values, undoLabel) => withSteps(steps.map((other) => (other === step ? { ...step, ...values } : other)), undoLabel);
+    const tool = (label, says, disabled, onClick) => h(E.Button, { id: `lesson-${label}-${index}`, label, kind: "quiet", "aria-label": says, title: says, disabled, onClick });
+    const move = (label, by) => () => {
+      ReactDOM.flushSync(() => {
+        withSteps(steps.map((other, i) => (i === index ? steps[index + by] : i === index + by ? step : other)));
+        open((now) => (now === index ? index + by : now === index + by ? index : now));
+      });
+      const button = document.getElementById(`lesson-${label}-${index + by}`);
+      (button.disabled ? button.parentNode.firstChild : button).focus();
+    };
+    const remove = () => {
+      withSteps(steps.filter((other) => other !== step), `Bring back step ${number}`);
+      open((now) => (now === index ? -1 : now > index ? now - 1 : now));
+    };
+    const known = opened?.steps[index]?.page === pageOf(step) ? opened.steps[index] : null;
+    const [, faulty, part] = error?.field.split(".") ?? [];
+    const isAtField = isOpen && ["title", "predict", "notice"].includes(part);
+    return h("li", { className: "editor-step" },
+      h("div", { className: "editor-step-head" },
+        h("button", { type: "button", "aria-expanded": isOpen, onClick: () => open(isOpen ? -1 : index) }, `${number}. ${step.title || step.predict || "A new step"}`),
+        tool("▶", `Play from step ${number}`, !isCurrent, () => E.playWritten(opened, number)),
+        tool("↑", `Move step ${number} up`, index === 0, move("↑", -1)),
+        tool("↓", `Move step ${number} down`, number === steps.length, move("↓", 1)),
+        tool("×", `Remove step ${number}`, false, remove)),
+      faulty === String(index) && !isAtField && h("p", { className: "error" }, E.reasonOf(error)),
+      isOpen && h(StepForm, { step, index, known, error, onChange }));
+  };
+
+  const HandOn = ({ draft, checked: { opened, error, isCurrent } }) => {
+    const [message, say] = React.useState(null);
+    React.useEffect(() => say(null), [draft]);
+    const copy = async () => {
+      const address = E.absolute(opened.link);
+      try {
+        await navigator.clipboard.writeText(address);
+        say("The lesson's link is copied. It holds the whole lesson, answers included.");
+      } catch {
+        // Browsers keep the clipboard from plain http.
+        say(h("label", null, "Copy this link:", h("input", { className: "line", readOnly: true, autoFocus: true, value: address, onFocus: ({ target }) => target.select() })));
+      }
+    };
+    const button = (label, onClick, kind) => h(E.Button, { label, onClick, kind, disabled: !isCurrent });
+    return h("div", { className: "editor-foot" },
+      h("div", { className: "actions" },
+        button("Play the lesson", () => E.playWritten(opened), "primary"),
+        button("Copy its link", copy),
+        button("Save its file", () => E.saveLesson(opened.lesson)),
+        button("Worksheet", () => E.showSheet({ opened, answers: false })),
+        h(E.Button, { label: "Open a file…", onClick: () => E.pickLesson(({ lesson }) => E.setDraft(lesson, "Bring back the last lesson"), say) }),
+        draft.steps.length > 0 && h(E.Button, { label: "Start anew", onClick: E.clearDraft })),
+      h("div", { role: "status" }, error ? h("p", { className: "error" }, E.reasonOf(error)) : null, message && h("div", { className: "notice" }, message)));
+  };
+
+  E.LessonEditor = () => {
+    const draft = E.useDraft();
+    const checked = useChecked(draft);
+    const link = useLink();
+    const [oldDraft, isLost, hasUpload] = ["oldDraft", "draftIsLost", "extra"].map((key) => E.useStore((s) => s[key]));
+    const [openStep, open] = React.useState(() => E.session.get("writing.step") ?? -1);
+    React.useEffect(() => E.session.set("writing.step", openStep), [openStep]);
+    const { steps } = draft;
+    const add = () => {
+      ReactDOM.flushSync(() => {
+        E.setDraft({ ...draft, steps: [...steps, { link }] });
+        open(steps.length);
+      });
+      document.getElementById(`lesson-steps.${steps.length}.title`).focus();
+    };
+    const text = (name, label, rows) => h(Text, { name, label, rows, holder: draft, error: checked.error, onChange: (values) => E.setDraft({ ...draft, ...values }) });
+    return h("section", { className: "editor card", "aria-label": "Write a lesson" },
+      h("header", null, h("h2", null, "Write a lesson"), h(E.Button, { label: "Close", kind: "quiet", onClick: () => E.showEditor(false) })),
+      h("p", { className: isLost ? "error" : "help" },
+        isLost ? "This browser allows no storage, so the draft is lost with this page. Save its file." : "Set any page as you want it, then add it as a step. The draft stays in this browser."),
+      text("title", "Title of the lesson"),
+      text("aim", "Aim", 2),
+      steps.length > 0 && h("ol", null, steps.map((_, index) => h(Step, { key: index, draft, index, checked, isOpen: index === openStep, open }))),
+      hasUpload && h("p", { className: "warning" }, "A step does not hold the file that you uploaded, so students will not see its counts."),
+      h("div", { className: "actions" },
+        h(E.Button, { label: steps.length < MOST_STEPS ? "Add this page as a step" : `At most ${MOST_STEPS} steps`, kind: steps.length ? "" : "primary", disabled: !link || steps.length >= MOST_STEPS, onClick: add }),
+        oldDraft && h(E.Button, { label: oldDraft.label, onClick: () => E.setDraft(oldDraft.draft) })),
+      h(HandOn, { draft, checked }));
+  };
+})();

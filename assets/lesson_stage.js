@@ -1,0 +1,249 @@
+// Present: one screen with the question, one sentence, one plot and a few sliders. A clicker steps through the lesson.
+(() => {
+  const E = (window.epidash ??= {});
+  const h = React.createElement;
+  const DIRECTIONS = { PageDown: 1, ArrowRight: 1, ArrowDown: 1, " ": 1, PageUp: -1, ArrowLeft: -1, ArrowUp: -1 };
+
+  const shownPanels = () => E.store.spec.panels.filter((panel) => E.store.result.shown?.includes(panel.id) ?? panel.first);
+  const firstPanel = () => E.store.spec.panels.find((panel) => panel.first);
+  const figureOf = (id, index = 0) => {
+    const figures = E.store.panels[id]?.content?.figures;
+    return figures?.[index] ?? figures?.[0];
+  };
+
+  // The user's choice, or else the lesson's, or else the page's first.
+  const stagedPlot = (now) => {
+    const asked = E.store.view.plot || (now?.phase === E.PHASES.NOTICE && now.step.noticePlot) || now?.step.plot || "";
+    return shownPanels().some(({ id }) => id === E.plotParts(asked).id) ? asked : firstPanel().id;
+  };
+
+  const move = (direction) => {
+    const now = E.lessonNow();
+    if (now) return E.moveLesson(direction);
+    if (E.store.spec.lesson.length) return direction > 0 && E.goToStep(1);
+    const ids = shownPanels().map(({ id }) => id);
+    const next = ids[ids.indexOf(E.plotParts(stagedPlot()).id) + direction];
+    return next && E.setView({ plot: next });
+  };
+
+  const leave = () => (E.lessonNow()?.isWritten ? E.endLesson() : E.setView({ mode: "normal", plot: "" }));
+
+  const useKeys = (stage) =>
+    React.useEffect(() => {
+      let pointedAt = null;
+      const onKey = (event) => {
+        const { key, target } = event;
+        if (event.ctrlKey || event.metaKey || event.altKey || E.store.opening || stage.current.querySelector("dialog[open]")) return;
+        if (key === "Escape") return void leave();
+        // A lecturer who has dragged a slider goes back to the clicker without a thought for the focus.
+        const isClicker = key.startsWith("Page") && target === pointedAt;
+        const isControls = target.matches?.(key === " " ? "input, select, textarea, button, a" : "input, select, textarea, .table");
+        if (!DIRECTIONS[key] || (isControls && !isClicker)) return;
+        event.preventDefault();
+        stage.current.focus({ preventScroll: true });
+        if (!event.repeat) move(key === " " && event.shiftKey ? -1 : DIRECTIONS[key]);
+      };
+      const listening = new AbortController();
+      addEventListener("keydown", onKey, listening);
+      addEventListener("pointerdown", ({ target }) => (pointedAt = target), listening);
+      addEventListener("focusin", ({ target }) => target !== pointedAt && (pointedAt = null), listening);
+      stage.current.focus({ preventScroll: true });
+      return () => {
+        listening.abort();
+        setTimeout(() => document.querySelector(".toolbar .present")?.focus({ preventScroll: true }));
+      };
+    }, []);
+
+  // The lanes fetch a panel that is open and in view.
+  const useStaged = (ids) =>
+    React.useEffect(() => {
+      E.update({ staged: ids });
+      ids.forEach((id) => E.setInView(id, true));
+      return () => {
+        E.update({ staged: [] });
+        ids.forEach((id) => E.setInView(id, false));
+      };
+    }, [ids.join()]);
+
+  // Its height is fixed, so that the plot stays put during a drag. Long text gets smaller type.
+  const Words = ({ texts, children }) => {
+    const box = React.useRef();
+    React.useLayoutEffect(() => {
+      const fit = () => {
+        const { style } = box.current;
+        style.fontSize = "1rem";
+        for (let size = 0.94; size > 0.5 && box.current.scrollHeight > box.current.clientHeight + 1; size -= 0.06) style.fontSize = `${size}rem`;
+      };
+      fit();
+      const frame = requestAnimationFrame(fit); // By then the mode's styles apply.
+      addEventListener("resize", fit);
+      return () => {
+        cancelAnimationFrame(frame);
+        removeEventListener("resize", fit);
+      };
+    }, [texts]);
+    return h("div", { ref: box, className: "stage-words" }, children);
+  };
+
+  const Heading = ({ now, sentence, verdict }) => {
+    const [question] = React.useState(() => document.title.replace(/ · epidash$/, ""));
+    const noticing = now?.phase === E.PHASES.NOTICE && now.notice;
+    const place = now && `Step ${now.number} of ${now.steps.length}`;
+    const title = now?.isWritten && E.store.written.lesson.title;
+    return h(Words, { texts: JSON.stringify([now?.key, noticing, sentence, verdict]) },
+      now && h("p", { className: "stage-place" }, title && `${title} · `, place, now.step.title && ": ", now.say(now.step.title)),
+      h("h1", { "aria-live": "polite" }, now?.step.predict ? now.say(now.step.predict) : question),
+      h("div", { "aria-live": "polite", "aria-atomic": true },
+        noticing ? h("p", { className: "stage-sentence noticed" }, now.say(noticing)) : sentence && h("p", { className: "stage-sentence" }, E.rich(sentence)),
+        verdict && h("p", { className: "stage-verdict" }, verdict)));
+  };
+
+  // A plot as high as the room that its legend leaves.
+  const FittedPlot = ({ figure, guess, handles, children, ...props }) => {
+    const box = React.useRef();
+    const [size, setSize] = React.useState(null);
+    React.useLayoutEffect(() => {
+      const area = box.current.querySelector(".plot-area");
+      const sizes = new ResizeObserver(() => {
+        const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
+        if (area.clientHeight) setSize({ height: area.clientHeight, fontSize: Math.round(Math.max(11, Math.min(0.9 * rem, area.clientWidth / 32))) });
+      });
+      sizes.observe(area);
+      return () => sizes.disconnect();
+    }, []);
+    const drawn = React.useMemo(() => {
+      const { meta } = figure.layout;
+      const kept = handles ? { ...figure, layout: { ...figure.layout, meta: { ...meta, handles: meta.handles?.filter(({ param }) => handles.includes(param)) } } } : figure;
+      return E.withGuess(size ? E.restacked(kept, size.height, size.fontSize) : kept, guess);
+    }, [figure, guess, size?.height, size?.fontSize, handles?.join()]);
+    return h("div", { ref: box, className: "stage-plot" }, h(E.Plot, { ...props, ...size, figure: drawn }, children));
+  };
+
+  // A panel that has tables or a diagram in place of a plot.
+  const Unplotted = ({ panel, content }) =>
+    h("div", { className: "stage-tables table", tabIndex: 0, role: "group", "aria-label": E.bare(panel.title) },
+      h(E.Facts, content),
+      panel.widgets.map((name) => h(E[name], { key: name, panel, content })),
+      content.tables.map((table, key) => h(E.Table, { key, table, name: panel.title })),
+      content.caption && h("p", { className: "caption" }, E.rich(content.caption)));
+
+  const PlotChoice = ({ plot }) => {
+    const choices = shownPanels().flatMap(({ id, title }) => {
+      const count = E.store.panels[id]?.content?.figures.length || 1;
+      return Array.from({ length: count }, (_, index) => (index ? [`${id}.${index + 1}`, `${title}, plot ${index + 1}`] : [id, title]));
+    });
+    return h(E.Select, { id: "stage-plot", "aria-label": "Plot", choices, value: plot, onChange: (next) => E.setView({ plot: next }) });
+  };
+
+  const Steps = ({ now }) => {
+    if (!now) return E.store.spec.lesson.length > 0 && h(E.Button, { label: "Lesson", onClick: () => E.goToStep(1) });
+    const { steps, number, phase } = now;
+    const isLast = number === steps.length && phase === E.PHASES.NOTICE;
+    return h("div", { className: "stage-steps" },
+      h("div", { className: "switch", role: "group", "aria-label": "Part of the step" },
+        ["Predict", "Try", "Notice"].map((label, index) =>
+          h("button", { key: label, type: "button", "aria-pressed": index === phase, onClick: () => E.goTo(number, index) }, label))),
+      h(E.Button, { label: "Back", disabled: number === 1 && !phase, onClick: () => move(-1) }),
+      h(E.Button, { label: isLast ? "Finish" : ["Try it", "What to notice", "Next step"][phase], kind: "primary", onClick: isLast ? E.endLesson : () => move(1) }));
+  };
+
+  // The plots that Play shows: a time series, and the phase portrait if the page has one.
+  const playedPlots = (staged) => {
+    const first = firstPanel();
+    const isTime = E.isTimeSeries(staged.figure, figureOf(first.id));
+    const phase = staged.figure?.layout.meta.track ? staged.panel : shownPanels().find(({ id }) => id === "phase");
+    return { time: isTime ? staged : { panel: first, figure: figureOf(first.id) }, phase };
+  };
+
+  // Everything that the stage's parts are drawn from.
+  const useScene = () => {
+    const store = E.store;
+    E.useStore((s) => s.version);
+    ["result", "panels", "error", "guesses", "sketching", "playing", "opening"].forEach((key) => E.useStore((s) => s[key]));
+    const now = E.lessonNow();
+    const plot = stagedPlot(now);
+    const { id, index } = E.plotParts(plot);
+    const panel = store.spec.panels.find((candidate) => candidate.id === id);
+    const staged = { panel, figure: figureOf(id, index), ...store.panels[id] };
+    const predicting = now?.phase === E.PHASES.PREDICT;
+    const sketching = predicting && (now.veiled || store.sketching === now.key);
+    const blank = E.useBlank(now, plot, sketching);
+    const played = store.playing && !sketching ? playedPlots(staged) : null;
+    useStaged([...new Set([id, ...(played ? [played.time.panel.id, played.phase?.id ?? id] : [])])]);
+    const guessKey = `${now?.key} ${plot}`;
+    const onGuess = (guess) => E.update({ guesses: { ...store.guesses, [guessKey]: guess } });
+    const sliders = E.slidersFor(now?.step, [id, now?.step.plot, now?.step.noticePlot].map((name) => E.plotParts(name ?? "").id));
+    return { now, plot, index, staged, predicting, sketching, blank, played, guess: store.guesses?.[guessKey], onGuess, sliders };
+  };
+
+  const Plots = ({ now, index, staged: { panel, figure, content, error }, predicting, sketching, blank, played, guess, onGuess, sliders }) => {
+    const note = (text) => h("p", { className: "stage-note" }, text);
+    const { title } = panel;
+    if (sketching && blank) {
+      return h(FittedPlot, { key: "sketch", figure: blank.figure, guess, title }, blank.curve && h(E.SketchPad, { blank, guess, onGuess }));
+    }
+    if (sketching && (blank === undefined || now.veiled)) return note(blank === undefined ? "Working…" : "The plot appears when you try it.");
+    const shared = { guess: predicting ? null : guess, handles: now?.isWritten ? sliders.map(({ name }) => name) : null };
+    if (played?.time.figure) {
+      const portrait = played.phase && figureOf(played.phase.id);
+      return [
+        h(FittedPlot, { key: "time", ...shared, figure: played.time.figure, title: played.time.panel.title, handles: [] }, h(E.TimeMark, { figure: played.time.figure })),
+        portrait?.layout.meta.track && h(FittedPlot, { key: "phase", figure: portrait, title: played.phase.title }, h(E.PhaseMark, { figure: portrait })),
+      ];
+    }
+    if (error || !content) return note(error?.message ?? "Working…");
+    if (!figure) return h(Unplotted, { panel, content });
+    const onClick = panel.clickable && !index && !now?.isWritten ? (x, y) => E.click({ panel: panel.id, x, y }) : null;
+    return h(FittedPlot, { key: `${panel.id} ${index}`, ...shared, figure, title, onClick });
+  };
+
+  const sentenceOf = ({ now, staged, sketching, blank }) => {
+    if (sketching && blank?.curve) return `Draw the curve that you expect for “${blank.curve.label}”, with the mouse or a finger.`;
+    if (now?.veiled) return "";
+    if (sketching && blank !== undefined) return "This plot has no curve to guess.";
+    return (!now && !staged.panel.first && staged.content?.lead) || E.store.result.answer?.headline;
+  };
+
+  const Side = ({ now, sketching, blank, guess, onGuess, sliders }) => {
+    const missing = now?.phase > E.PHASES.PREDICT && E.isAnswered() ? (now.step.sliders?.length ?? 0) - sliders.length : 0;
+    return h("div", { className: "stage-side" },
+      h("div", { className: "stage-sliders" },
+        sketching && blank?.curve ? h(E.SketchControls, { blank, guess, onGuess }) : !now?.veiled && h(E.FewSliders, { sliders }),
+        missing > 0 && h("p", { className: "help" }, "Some of this step's sliders do not apply to the scenario as it stands.")),
+      h(E.RoomCode, { now }));
+  };
+
+  const Bar = ({ now, plot, predicting, sketching, played }) => {
+    const canPlay = !sketching && Boolean(figureOf(firstPanel().id)?.layout.xaxis);
+    const guessing = () => E.update({ sketching: sketching ? null : now.key, playing: false });
+    return h("div", { className: "stage-bar" },
+      h(Steps, { now }),
+      predicting && !now.veiled && h(E.Button, { label: sketching ? "Stop drawing" : "Draw your guess", onClick: guessing }),
+      canPlay && h(E.Button, { label: played ? "Stop playing" : "Play", onClick: () => E.update({ playing: !played }) }),
+      !now?.isWritten && h(PlotChoice, { plot }),
+      h(E.Button, { label: now?.isWritten ? "Leave the lesson" : "End presentation", kind: "quiet", onClick: leave }));
+  };
+
+  E.Stage = () => {
+    const stage = React.useRef();
+    const scene = useScene();
+    const { now, staged, predicting, sketching, played, guess } = scene;
+    const { opening, version, error } = E.store;
+    useKeys(stage);
+    React.useEffect(() => () => E.update({ playing: false, sketching: null }), []);
+    React.useEffect(() => void scrollTo(0, 0), [now?.key, now?.phase]);
+    const isFresh = staged.version === version || Boolean(error);
+    const verdict = predicting ? "" : E.verdictOn(guess, staged.figure, E.isTimeSeries(staged.figure, figureOf(firstPanel().id)));
+    const busy = Boolean(opening) || (sketching ? scene.blank === undefined : !isFresh);
+    return h("section", { ref: stage, className: "stage", tabIndex: -1, "aria-label": "Presentation", "aria-busy": busy, "data-lesson": Boolean(now) },
+      opening
+        ? h("h1", { className: "stage-note" }, "Opening the lesson…")
+        : h(React.Fragment, null,
+            h(Heading, { now, sentence: sentenceOf(scene), verdict }),
+            h("div", { className: "stage-main", "data-waiting": !isFresh && !sketching },
+              h("div", { className: "stage-plots" }, h(Plots, scene)),
+              played?.time.figure && h(E.PlayBar, { figure: played.time.figure })),
+            h(Side, scene),
+            h(Bar, scene)));
+  };
+})();
