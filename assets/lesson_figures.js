@@ -38,12 +38,12 @@
     return { x, y };
   };
 
-  // The labelled curves of a figure's first row that run from left to right, the boldest first.
+  // The labelled curves of a figure's first row that run from left to right, solid and bold ones first.
   E.curvesOf = (figure) =>
     figure.data
       .filter((trace) => trace.mode === "lines" && trace.yaxis === "y" && trace.name)
       .filter((trace) => E.numbersOf(trace.x).every((x, i, all) => all.length > 2 && !(x < all[i - 1])))
-      .sort((a, b) => b.line.width - a.line.width);
+      .sort((a, b) => (b.line.dash === "solid") - (a.line.dash === "solid") || b.line.width - a.line.width);
 
   E.labelOf = (trace, { layout }) => layout.meta.legend.find(({ group }) => group === trace.legendgroup)?.label ?? "";
 
@@ -81,7 +81,7 @@
     const comparable = before?.layout.xaxis && JSON.stringify(before.layout.meta.axes.slice(0, 2)) === JSON.stringify(meta.axes.slice(0, 2));
     const [curves, earlier] = [E.curvesOf(after), comparable ? E.curvesOf(before) : []];
     const wasThere = (trace) => earlier.some((other) => other.name === trace.name && other.y.bdata === trace.y.bdata);
-    const curve = curves.find((trace) => trace.line.width === curves[0].line.width && !wasThere(trace)) ?? curves[0];
+    const curve = curves.find((trace) => !wasThere(trace)) ?? curves[0];
     const old = curve && (earlier.find((trace) => trace.name === curve.name) ?? earlier[0]);
     const traces = curve ? [curve, old ?? []].flat() : after.data.filter((trace) => (trace.yaxis ?? "y") === "y");
     const spans = [spanOf(xaxis, traces.flatMap((trace) => E.numbersOf(trace.x))), spanOf(yaxis, traces.flatMap((trace) => E.numbersOf(trace.y)), 1.25)];

@@ -169,11 +169,14 @@
     const sketching = predicting && (now.veiled || store.sketching === now.key);
     const blank = E.useBlank(now, plot, sketching);
     const played = store.playing && !sketching ? playedPlots(staged) : null;
-    useStaged([...new Set([id, ...(played ? [played.time.panel.id, played.phase?.id ?? id] : [])])]);
+    // A page may name a panel whose lead, while it shows, says more than the headline.
+    const leading = shownPanels().find((candidate) => candidate.id === E.leadOf?.[store.spec.name])?.id;
+    const lead = (!now && !panel.first && staged.content?.lead) || store.panels[leading]?.content?.lead;
+    useStaged([...new Set([id, leading ?? id, ...(played ? [played.time.panel.id, played.phase?.id ?? id] : [])])]);
     const guessKey = `${now?.key} ${plot}`;
     const onGuess = (guess) => E.update({ guesses: { ...store.guesses, [guessKey]: guess } });
     const sliders = E.slidersFor(now?.step, [id, now?.step.plot, now?.step.noticePlot].map((name) => E.plotParts(name ?? "").id));
-    return { now, plot, index, staged, predicting, sketching, blank, played, guess: store.guesses?.[guessKey], onGuess, sliders };
+    return { now, plot, lead, index, staged, predicting, sketching, blank, played, guess: store.guesses?.[guessKey], onGuess, sliders };
   };
 
   const Plots = ({ now, index, staged: { panel, figure, content, error }, predicting, sketching, blank, played, guess, onGuess, sliders }) => {
@@ -197,11 +200,14 @@
     return h(FittedPlot, { key: `${panel.id} ${index}`, ...shared, figure, title, onClick });
   };
 
-  const sentenceOf = ({ now, staged, sketching, blank }) => {
+  // Where a step only shows more days, the headline has the answer already.
+  const onlyRunsOn = ({ before, after }) => JSON.stringify({ ...before.params, days: 0 }) === JSON.stringify({ ...after.params, days: 0 });
+
+  const sentenceOf = ({ now, lead, predicting, sketching, blank }) => {
     if (sketching && blank?.curve) return `Draw the curve that you expect for “${blank.curve.label}”, with the mouse or a finger.`;
-    if (now?.veiled) return "";
+    if (now?.veiled || (predicting && onlyRunsOn(now.step))) return "";
     if (sketching && blank !== undefined) return "This plot has no curve to guess.";
-    return (!now && !staged.panel.first && staged.content?.lead) || E.store.result.answer?.headline;
+    return lead || E.store.result.answer?.headline;
   };
 
   const Side = ({ now, sketching, blank, guess, onGuess, sliders }) => {

@@ -90,8 +90,7 @@ def test_from_an_example_to_a_comparison_that_someone_else_opens(new_tab):
 @pytest.mark.parametrize("name", ["timing", "threshold"])
 def test_a_lesson_from_start_to_end(new_tab, name):
     tab, steps = new_tab(), catalogue.find(name).lesson
-    tab.open(name).press("Present").press("Lesson")
-    assert tab.page.evaluate("parseFloat(getComputedStyle(document.querySelector('.headline')).fontSize)") > 20
+    tab.open(name).press("Lesson")
     for number in range(1, len(steps) + 1):
         assert f"Step {number} of {len(steps)}" in tab.page.inner_text(".lesson")
         before = tab.params

@@ -53,7 +53,7 @@ _ENTRIES = (
     Entry("waves", _CONTROL, "Second waves",
           "Tell when reopening brings a second wave, and what rules one out."),
     Entry("outbreak", _CONTROL, "Choosing a response",
-          "Weigh a city's options by hospital beds, deaths and days under measures."),
+          "Weigh options as a health department does: by beds, by timing and by whom to vaccinate."),
     Entry("threshold", _DYNAMICS, "Switching at a threshold",
           "Read a phase portrait of measures that switch on and off, and find how late they can start."),
     Entry("feedback", _DYNAMICS, "Tipping points and bifurcations",
