@@ -4,7 +4,7 @@ Dormand and Prince (1980); the interpolant is Shampine's (1986). `k` holds the s
 step one after another, each `n` long.
 """
 
-from epidash.solver.kernels import Doubles, _call_fill, _hot, _keep_scalar, _shifted, kernel
+from epidash.solver.kernels import Doubles, _call_fill, _hot, _keep_scalar, _shifted, _wide, kernel
 
 _C = (0.0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1.0)
 _A2 = (1 / 5,)
@@ -24,6 +24,7 @@ _DENSE = (
     69997945 / 29380423,
 )
 
+_MANY = 24  # Components from which vector instructions pay.
 _FLOOR = 1e-280  # Only keeps 0/0 out of the error; control is relative all the way down.
 
 
@@ -36,11 +37,12 @@ def _mix(weights: tuple[float, ...], k: Doubles, n: int, i: int) -> float:
 
 
 @_hot
-def _advance(weights: tuple[float, ...], y: Doubles, k: Doubles, n: int, h: float, out: Doubles) -> None:
+def _advance(weights: tuple[float, ...], y: Doubles, k: Doubles, n: int, h: float, out: Doubles, few: bool) -> None:
     # The newest slope comes in last, so that the rest can be summed while it is still being computed.
     newest = len(weights) - 1
     for i in range(n):
-        _keep_scalar()
+        if few:
+            _keep_scalar()
         total = y[i]
         for j in range(newest):
             total += h * weights[j] * k[j * n + i]
@@ -50,23 +52,47 @@ def _advance(weights: tuple[float, ...], y: Doubles, k: Doubles, n: int, h: floa
 @_hot
 def step(rates: int, t: float, h: float, y: Doubles, p: Doubles, k: Doubles, n: int, end: Doubles) -> float:
     """Step from `y`, whose slope is first in `k`, to `end`. Returns the mean squared relative error."""
-    _advance(_A2, y, k, n, h, end)
-    _call_fill(rates, t + _C[1] * h, end, p, _shifted(k, n))
-    _advance(_A3, y, k, n, h, end)
-    _call_fill(rates, t + _C[2] * h, end, p, _shifted(k, 2 * n))
-    _advance(_A4, y, k, n, h, end)
-    _call_fill(rates, t + _C[3] * h, end, p, _shifted(k, 3 * n))
-    _advance(_A5, y, k, n, h, end)
-    _call_fill(rates, t + _C[4] * h, end, p, _shifted(k, 4 * n))
-    _advance(_A6, y, k, n, h, end)
-    _call_fill(rates, t + h, end, p, _shifted(k, 5 * n))
-    _advance(_B, y, k, n, h, end)
-    _call_fill(rates, t + h, end, p, _shifted(k, 6 * n))
+    if n >= _MANY:
+        return _wide_step(rates, t, h, y, p, k, n, end)
+    _stages(rates, t, h, y, p, k, n, end, True)
     total = 0.0
     for i in range(n):
         _keep_scalar()
-        total += (h * _mix(_ERROR, k, n, i) / (max(abs(y[i]), abs(end[i])) + _FLOOR)) ** 2
+        total += _squared_error(h, y, k, n, end, i)
     return float(total / n)
+
+
+@_wide
+def _wide_step(rates: int, t: float, h: float, y: Doubles, p: Doubles, k: Doubles, n: int, end: Doubles) -> float:
+    """The same, several components to an instruction."""
+    _stages(rates, t, h, y, p, k, n, end, False)
+    total = 0.0
+    for i in range(n):
+        total += _squared_error(h, y, k, n, end, i)
+    return float(total / n)
+
+
+@_hot
+def _squared_error(h: float, y: Doubles, k: Doubles, n: int, end: Doubles, i: int) -> float:
+    return float((h * _mix(_ERROR, k, n, i) / (max(abs(y[i]), abs(end[i])) + _FLOOR)) ** 2)
+
+
+@_hot
+def _stages(
+    rates: int, t: float, h: float, y: Doubles, p: Doubles, k: Doubles, n: int, end: Doubles, few: bool
+) -> None:
+    _advance(_A2, y, k, n, h, end, few)
+    _call_fill(rates, t + _C[1] * h, end, p, _shifted(k, n))
+    _advance(_A3, y, k, n, h, end, few)
+    _call_fill(rates, t + _C[2] * h, end, p, _shifted(k, 2 * n))
+    _advance(_A4, y, k, n, h, end, few)
+    _call_fill(rates, t + _C[3] * h, end, p, _shifted(k, 3 * n))
+    _advance(_A5, y, k, n, h, end, few)
+    _call_fill(rates, t + _C[4] * h, end, p, _shifted(k, 4 * n))
+    _advance(_A6, y, k, n, h, end, few)
+    _call_fill(rates, t + h, end, p, _shifted(k, 5 * n))
+    _advance(_B, y, k, n, h, end, few)
+    _call_fill(rates, t + h, end, p, _shifted(k, 6 * n))
 
 
 @kernel

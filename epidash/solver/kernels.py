@@ -63,6 +63,11 @@ def _hot(function: _F) -> _F:
     return _jit(function, forceinline=True, fastmath={"contract"}, _nrt=False)
 
 
+def _wide(function: _F) -> _F:
+    """For sums that may be taken in any order, which lets them use vector instructions."""
+    return _jit(function, fastmath={"contract", "reassoc"}, _nrt=False)
+
+
 def rates_kernel(function: Callable[[float, Doubles, Doubles, Doubles], None]) -> Any:
     """Compile `rates(t, y, p, dy)`, which fills `dy`."""
     return _callback(function, _FILL)
