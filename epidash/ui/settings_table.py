@@ -25,19 +25,16 @@ def in_words(declared: Declared, value: Any) -> str:
                 if column.kind != "text"
                 else plain(getattr(row, name))
                 for name, column in columns
+                if column.applies(row)
             )
             for row in value
         )
         return "; ".join(rows) or "none"
+    if declared.percent:
+        return f"{number(100 * value, 7)}%"
     if declared.kind in ("number", "whole"):
         shown, unit = number(value, 7), _SINGULAR.get(declared.unit, declared.unit) if value == 1 else declared.unit
-        return (
-            f"day {shown}"
-            if declared.unit == "day"
-            else shown
-            if unit.startswith("share")
-            else f"{shown} {unit}".strip()
-        )
+        return f"day {shown}" if declared.unit == "day" else f"{shown} {unit}".strip()
     if declared.kind == "flag":
         return "yes" if value else "no"
     return declared.choices.get(value) or plain(str(value))
