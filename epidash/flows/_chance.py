@@ -9,17 +9,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from epidash.errors import TooMuchWorkError
-from epidash.flows import _jumps, _machine
+from epidash.flows import _jumps, _ledger, _machine
 from epidash.flows._bytecode import TIME_BIT, effort, encoded
 from epidash.flows._program import NANOSECONDS_PER_STEP, Program
 from epidash.solver import Array, work
 
 LARGE = 200.0
 """People in a compartment, over all groups, from which its flows may leap."""
-_MOST_REDO = 200_000  # Words of instructions. Past it, every event redoes them all.
+# An event redoes only the instructions that it affects. It redoes all where they are few, since the processor then
+# predicts every branch, and past this many words of tables.
+_FEW_INSTRUCTIONS, _MOST_REDO = 8, 200_000
 _MOST_SAMPLES = 1_000_000  # Held at once by `moments`.
 _MOST_PER_EVENT = 1_000_000
-_REASONS = {_jumps.NEGATIVE: "negative", _jumps.UNDEFINED: "undefined", _jumps.OVERDRAWN: "overdrawn"}
+_REASONS = {_ledger.NEGATIVE: "negative", _ledger.UNDEFINED: "undefined", _ledger.OVERDRAWN: "overdrawn"}
 
 
 class FlowError(ArithmeticError):
@@ -76,16 +78,16 @@ class Chance:
             _machine.react.address, p, (*self._tables, np.array(places, np.int32)), states, carriers, seeds, times,
             float(large), work.remaining() * NANOSECONDS_PER_STEP / event, leap / event, counts, gone,
         )  # fmt: skip
-        steps = int((book[_jumps.EVENTS] * event + book[_jumps.LEAPS] * leap) / NANOSECONDS_PER_STEP)
-        if book[_jumps.FAULT] == _jumps.TOO_LONG or steps > work.remaining():
+        steps = int((book[_ledger.EVENTS] * event + book[_ledger.LEAPS] * leap) / NANOSECONDS_PER_STEP)
+        if book[_ledger.FAULT] == _ledger.TOO_LONG or steps > work.remaining():
             work.spend(work.remaining())
             raise TooMuchWorkError(
                 "runs",
                 "These runs need more calculation than one request is allowed. Ask for fewer, or a shorter time.",
             )
         work.spend(steps)
-        if fault := int(book[_jumps.FAULT]):
-            raise FlowError(int(book[_jumps.FLOW]), _REASONS[fault], float(book[_jumps.TIME]))
+        if fault := int(book[_ledger.FAULT]):
+            raise FlowError(int(book[_ledger.FLOW]), _REASONS[fault], float(book[_ledger.TIME]))
         return Runs(counts, gone)
 
     def moments(self, start: ArrayLike, p: Array, grid: Array, seeds: NDArray[np.uint64]) -> tuple[Array, Array]:
@@ -117,12 +119,14 @@ class Chance:
                     raise FlowError(index, "fractions", 0.0)
                 changed |= named[name].reads
                 effects += program.place(name).start, int(change), bool(named[name].reads & read) or change < 0
-            if len(redo) < _MOST_REDO:
+            if len(program.instructions) > _FEW_INSTRUCTIONS and len(redo) < _MOST_REDO:
                 own = encoded(step for step in program.instructions if step.result.reads & changed)
                 span = (len(redo), len(redo) + len(own))
                 redo += own
             carried = sum(int(flow.changes.get(name, 0)) for name in self.carriers)
             flows += rate.register, first, len(effects), *span, rate.reads & TIME_BIT, carried
+            changes = [int(flow.changes.get(name, 0)) for name in declaration.compartments[: _ledger.FEW_COMPARTMENTS]]
+            flows += changes + [0] * (_ledger.FEW_COMPARTMENTS - len(changes))
         return tuple(np.array(table, np.int32) for table in (flows, effects, redo))
 
     @cached_property

@@ -17,6 +17,7 @@ from epidash.solver.kernels import (
     _keep_scalar,
     _shifted,
     guards_kernel,
+    kernel,
     observe_kernel,
     rates_kernel,
     react_kernel,
@@ -35,6 +36,7 @@ SWITCHES = 12  # Rows of five registers: the switch, its level, on, off and arme
 OBSERVED = 14
 HEADER = 16
 
+_USUAL_GROUPS = 5  # Loops of this length, and of 1, are compiled apart with the length known, and so unrolled.
 CLOCK, STATE = 0, 1  # The first registers.
 INSTRUCTION = 5  # Operation, width, result and two operands.
 MULTIPLY, ADD, SUBTRACT, DIVIDE, MIX, SPREAD, TOTAL, POWER, NEGATE, EXP, LN, SQRT, SIN, COS, ABS, MIN, MAX = range(17)
@@ -71,6 +73,51 @@ def _apply(op: int, a: float, b: float) -> float:
     return a if math.isnan(a) or (a < b if op == MIN else a > b) else b
 
 
+@kernel
+def _rare(op: int, width: int, out: Doubles, a: Doubles, b: Doubles) -> None:
+    if op == SPREAD:
+        for i in range(width):
+            _keep_scalar()
+            out[i] = a[0]
+    elif op == TOTAL:
+        total = 0.0
+        for i in range(width):
+            _keep_scalar()
+            total += a[i]
+        out[0] = total
+    else:
+        for i in range(width):
+            _keep_scalar()
+            out[i] = _apply(op, a[i], b[i])
+
+
+@_hot
+def _common(op: int, width: int, out: Doubles, a: Doubles, b: Doubles) -> None:
+    if op == MULTIPLY:
+        for i in range(width):
+            _keep_scalar()
+            out[i] = a[i] * b[i]
+    elif op == ADD:
+        for i in range(width):
+            _keep_scalar()
+            out[i] = a[i] + b[i]
+    elif op == SUBTRACT:
+        for i in range(width):
+            _keep_scalar()
+            out[i] = a[i] - b[i]
+    elif op == DIVIDE:
+        for i in range(width):
+            _keep_scalar()
+            out[i] = a[i] / b[i]
+    else:
+        for i in range(width):
+            total = 0.0
+            for j in range(width):
+                _keep_scalar()
+                total += a[i * width + j] * b[j]
+            out[i] = total
+
+
 @_hot
 def execute(code: Integers, first: int, last: int, r: Doubles) -> None:
     """Run the instructions from `first` up to `last` on the registers `r`."""
@@ -79,43 +126,25 @@ def execute(code: Integers, first: int, last: int, r: Doubles) -> None:
         op, width = code[at], code[at + 1]
         out, a, b = _shifted(r, code[at + 2]), _shifted(r, code[at + 3]), _shifted(r, code[at + 4])
         at += INSTRUCTION
-        if op == MULTIPLY:
-            for i in range(width):
-                _keep_scalar()
-                out[i] = a[i] * b[i]
-        elif op == ADD:
-            for i in range(width):
-                _keep_scalar()
-                out[i] = a[i] + b[i]
-        elif op == SUBTRACT:
-            for i in range(width):
-                _keep_scalar()
-                out[i] = a[i] - b[i]
-        elif op == DIVIDE:
-            for i in range(width):
-                _keep_scalar()
-                out[i] = a[i] / b[i]
-        elif op == MIX:
-            for i in range(width):
-                total = 0.0
-                for j in range(width):
-                    _keep_scalar()
-                    total += a[i * width + j] * b[j]
-                out[i] = total
-        elif op == SPREAD:
-            for i in range(width):
-                _keep_scalar()
-                out[i] = a[0]
-        elif op == TOTAL:
-            total = 0.0
-            for i in range(width):
-                _keep_scalar()
-                total += a[i]
-            out[0] = total
+        if width == 1 and op == MULTIPLY:
+            out[0] = a[0] * b[0]
+        elif op > MIX:
+            _rare(op, width, out, a, b)
+        elif width == _USUAL_GROUPS:
+            _common(op, _USUAL_GROUPS, out, a, b)
         else:
-            for i in range(width):
-                _keep_scalar()
-                out[i] = _apply(op, a[i], b[i])
+            _common(op, width, out, a, b)
+
+
+@_hot
+def _add_up(code: Integers, r: Doubles, groups: int, dy: Doubles) -> None:
+    row, last = code[EFFECTS], code[EFFECTS + 1]
+    while row < last:
+        target, rate, coefficient = _shifted(dy, code[row]), _shifted(r, code[row + 1]), r[code[row + 2]]
+        row += 3
+        for i in range(groups):
+            _keep_scalar()
+            target[i] += coefficient * rate[i]
 
 
 @_hot
@@ -143,15 +172,13 @@ def rates(t: float, y: Doubles, p: Doubles, dy: Doubles) -> None:
     code, r = integers(p), _load(t, y, p)
     execute(code, code[RATES], code[RATES + 1], r)
     for i in range(code[SIZE]):
-        _keep_scalar()
         dy[i] = 0.0
-    groups, row, last = code[GROUPS], code[EFFECTS], code[EFFECTS + 1]
-    while row < last:
-        target, rate, coefficient = _shifted(dy, code[row]), _shifted(r, code[row + 1]), r[code[row + 2]]
-        row += 3
-        for i in range(groups):
-            _keep_scalar()
-            target[i] += coefficient * rate[i]
+    if code[GROUPS] == _USUAL_GROUPS:
+        _add_up(code, r, _USUAL_GROUPS, dy)
+    elif code[GROUPS] == 1:
+        _add_up(code, r, 1, dy)
+    else:
+        _add_up(code, r, code[GROUPS], dy)
 
 
 @guards_kernel

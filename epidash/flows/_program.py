@@ -81,9 +81,12 @@ class Program:
         self._blank = _image(
             self.size, groups, [*sections, effects, switches, [v.register for v in observed]], assembly
         )
-        self._first = len(self._blank) - len(assembly.registers)
+        self._places = []
+        for name in declaration.parameters:
+            at, width = len(self._blank) - len(assembly.registers) + named[name].register, named[name].width
+            self._places.append((name, at if width == 1 else None, slice(at, at + width)))
         evaluation = effort(self.instructions) + len(effects) / 3 * (1 + 0.6 * groups)
-        self._step_cost = math.ceil((6 * evaluation + 15 * self.size) / NANOSECONDS_PER_STEP)
+        self._step_cost = math.ceil((4 * evaluation + 10 * self.size) / NANOSECONDS_PER_STEP)
         self.system = System(
             self.size, machine.rates, machine.react, observe=machine.observe, observed_count=len(observed),
             peak_of=self._indices(peak_of), linear_when_tiny=self._indices(linear_when_tiny),
@@ -109,10 +112,8 @@ class Program:
             for number in (time, named[name].register + place, value)
         ]
         p = np.concatenate([self._blank, [*timetable, math.inf]])
-        for name in self.declaration.parameters:
-            register, width, _ = named[name]
-            at = self._first + register
-            p[at if width == 1 and isinstance(values[name], float) else slice(at, at + width)] = values[name]
+        for name, at, span in self._places:
+            p[at if at is not None and isinstance(values[name], float) else span] = values[name]
         return p
 
     def solve(self, state: ArrayLike, p: Array, t_end: float, grid: ArrayLike = (), **options: Any) -> Solution:
@@ -130,7 +131,7 @@ class Program:
         if rows.shape[1] != self.size:
             raise ValueError(f"The model has {self.size} components; the states have shape {rows.shape}.")
         slopes, registers = np.empty_like(rows), np.empty((len(rows), len(self.assembly.registers)))
-        _evaluate(self.system.functions, np.zeros(len(rows)) + times, rows, p.copy(), slopes, registers)
+        _evaluate(self.system.functions, np.full(len(rows), times, dtype=float), rows, p.copy(), slopes, registers)
         columns = [rate.register + group for rate in self.rates for group in range(rate.width)]
         return Evaluation(slopes, registers[:, columns], registers)
 

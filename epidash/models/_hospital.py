@@ -51,9 +51,9 @@ def delayed(infections: Array, mean_days: float) -> Array:
 
 def from_day_1(infections: Array, mean_days: float) -> Array:
     """The total of `delayed` from day 1 on, with all that is still to follow. Time is the first axis."""
-    still_ahead = np.cumsum(_delay(mean_days)[::-1])
-    total: Array = still_ahead[:-1] @ infections[HISTORY + 1 - LONGEST : HISTORY + 1]
-    return total + still_ahead[-1] * infections[HISTORY + 1 :].sum(axis=0)
+    recent = infections[HISTORY + 1 - LONGEST :]
+    total: Array = _still_ahead(mean_days, len(recent)) @ recent
+    return total
 
 
 def in_beds(admitted: Array, stays: Stays) -> tuple[Array, Array]:
@@ -75,6 +75,13 @@ def _ended(shape: int, mean_days: float) -> Array:
 @lru_cache(maxsize=32)
 def _delay(mean_days: float) -> Array:
     return np.diff(_ended(4, mean_days), prepend=0.0)
+
+
+@lru_cache(maxsize=32)
+def _still_ahead(mean_days: float, days: int) -> Array:
+    """For infections from day 1 - `LONGEST` on, the chance that the delay ends on day 1 or later."""
+    chances = np.cumsum(_delay(mean_days)[::-1])
+    return np.concatenate([chances[:-1], np.full(days - LONGEST, chances[-1])])
 
 
 @lru_cache(maxsize=32)

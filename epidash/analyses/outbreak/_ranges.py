@@ -107,7 +107,7 @@ def ranges(scenario: Scenario, options: RangesOptions) -> Result:
     ranked_by = "deaths_total" if figures["deaths_total"].any() else "infected_total"
     toll = figures[ranked_by]
     beats = toll[:, :, None] < toll[:, None, :] * (1 - _TIE)
-    as_typed, shares = beats[0], beats[1:].mean(axis=0)
+    as_typed, shares = toll[0, :, None] < toll[0, None, :], beats[1:].mean(axis=0)
     return {
         "runs": len(runs) - 1,
         "inputs": [

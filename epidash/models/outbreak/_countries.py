@@ -48,7 +48,7 @@ class Mixing:
         """How much of R0 depends on each band's being susceptible. The values sum to 1."""
         values, vectors = np.linalg.eig(self.total)
         weights: Array = self.shares * np.abs(vectors[:, values.real.argmax()]) ** 2
-        return weights / weights.sum()
+        return weights / float(weights.sum())
 
     @cached_property
     def part_of_contacts(self) -> dict[str, float]:
@@ -99,10 +99,7 @@ def mixing(code: str | None) -> Mixing:
     import h5py
 
     country = countries()[code]
-    with h5py.File(_folder() / "demographics-2024.h5", "r", locking=False) as file:
-        years = json.loads(file["population"].attrs["spec"])["years"]
-        people = file["population"][country.key][years.index(_YEAR)].astype(float).sum(axis=0)
-    people = np.append(people[:15], people[15:].sum())
+    people = _people()[code]
     bands = np.add.reduceat(people, _FIRST_GROUPS)
     contacts = {}
     with h5py.File(_folder() / country.matrices, "r", locking=False) as file:
@@ -111,6 +108,22 @@ def mixing(code: str | None) -> Mixing:
             pooled = np.add.reduceat(np.add.reduceat((met + met.T) / 2, _FIRST_GROUPS, 0), _FIRST_GROUPS, 1)
             contacts[setting] = pooled / bands[:, None]
     return Mixing(bands / bands.sum(), contacts, float(bands.sum()))
+
+
+def populations() -> dict[str, float]:
+    return {code: float(people.sum()) for code, people in _people().items()}
+
+
+@cache
+def _people() -> dict[str, Array]:
+    """By country, in the sixteen five-year groups of the matrices."""
+    import h5py
+
+    with h5py.File(_folder() / "demographics-2024.h5", "r", locking=False) as file:
+        table = file["population"]
+        year = json.loads(table.attrs["spec"])["years"].index(_YEAR)
+        by_age = {code: table[country.key][year].astype(float).sum(axis=0) for code, country in countries().items()}
+    return {code: np.append(people[:15], people[15:].sum()) for code, people in by_age.items()}
 
 
 @cache

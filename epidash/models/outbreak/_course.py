@@ -58,7 +58,9 @@ class Course:
     @cached_property
     def infections(self) -> Array:
         """By day and band, with the history before day 0."""
-        total = self.bands("total")[np.searchsorted(self.t, self.whole_days, side="right") - 1]
+        total = self.bands("total")
+        if not np.array_equal(self.t, self.whole_days):
+            total = total[np.searchsorted(self.t, self.whole_days, side="right") - 1]
         return _hospital.with_history(self.start.history, total)
 
     def leading_to(self, share: str) -> Array:
@@ -71,7 +73,7 @@ class Course:
         return _hospital.in_beds(self.leading_to("admission_share"), self.params)
 
     def free_beds(self, t: Array) -> Array:
-        free = np.full(len(t), self.params.free_beds)
+        free: Array = np.full(len(t), self.params.free_beds)
         for measure in self.measures:
             if measure.kind == "beds":
                 free[(t >= measure.start) & (t < (np.inf if measure.end is None else measure.end))] += measure.beds
@@ -164,7 +166,8 @@ class Trial:
     ) -> "Trial":
         setup = set_up(params, start, measures)
         solution = setup.program.solve(setup.state, setup.p, days, daily_grid(days), rtol=rtol, keep_log=rtol < ROUGH)
-        return cls(Course(params, start, measures, np.maximum(solution.samples, 0.0)), solution, setup.program)
+        rows = np.maximum(solution.samples, 0.0, out=solution.samples)
+        return cls(Course(params, start, measures, rows), solution, setup.program)
 
     @property
     def summary(self) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -35,11 +35,11 @@ class Start:
     infections_per_day: Array | None
     """At the moment 0. None where the outbreak begins with first cases."""
 
-    @property
+    @cached_property
     def infected(self) -> Array:
         return self.state["E"] + self.state["I"] + self.state["A"]
 
-    @property
+    @cached_property
     def history(self) -> Array:
         """Infections up to day 0 as `_hospital` takes them: a row a day, a column a band."""
         if self.infections_per_day is None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -49,9 +50,7 @@ def set_up(params: OutbreakParams, start: Start, measures: Sequence[Measure], in
         "report_delay": report_delay(params),
         "reported_share": params.reported_share,
     }
-    for setting, matrix in bands.contacts.items():
-        values[f"contacts_{setting}"] = (matrix / (bands.shares * everyone)).ravel()
-        values[f"part_{setting}"] = bands.part_of_contacts[setting]
+    values |= _meetings(params.country, everyone)
 
     dated = [measure for measure in active if measure.kind in ("contacts", "isolate")]
     values |= _in_force(params, ())
@@ -75,6 +74,15 @@ def set_up(params: OutbreakParams, start: Start, measures: Sequence[Measure], in
     state = {**start.state, "total": start.infected}
     people = np.concatenate([state[name] for name in program.declaration.compartments]) * everyone
     return Setup(program, people, program.pack(values, changes))
+
+
+@lru_cache(maxsize=32)
+def _meetings(country: str | None, everyone: float) -> dict[str, Any]:
+    bands = mixing(country)
+    values = {
+        f"contacts_{name}": (matrix / (bands.shares * everyone)).ravel() for name, matrix in bands.contacts.items()
+    }
+    return values | {f"part_{name}": part for name, part in bands.part_of_contacts.items()}
 
 
 def prevented(params: OutbreakParams, measure: Measure, found: float) -> float:
