@@ -20,9 +20,9 @@ MOST_OBSERVED = 4000
 _COUNTS = re.compile(r"(?:[0-9]{1,11}(?:\.[0-9]{1,6})?)?")
 _FLU = DISEASES["flu_seasonal"]
 _EXAMPLE = (
-    {"name": "Six weeks of distancing", "measures": [{"kind": "contacts", "start": 7, "end": 49, "cut": 0.15}]},
-    {"name": "Find and isolate", "measures": [{"kind": "isolate", "start": 7, "found_symptomatic": 0.3}]},
-    {"name": "Vaccinate", "measures": [{"kind": "vaccinate", "start": 0, "doses_per_day": 5000}]},
+    {"measures": [{"kind": "contacts", "start": 7, "end": 49, "cut": 0.15}]},
+    {"measures": [{"kind": "isolate", "start": 7, "found_symptomatic": 0.3}]},
+    {"measures": [{"kind": "vaccinate", "start": 0, "doses_per_day": 5000}]},
 )
 
 
@@ -132,9 +132,9 @@ class OutbreakParams(ModelParams):
         help="Negative before day 0.",
     )  # fmt: skip
 
-    beds: float = _beds(750, "Hospital beds", "All of them, free or not.")
+    beds: float = _beds(1000, "Hospital beds", "All of them, free or not.")
     beds_occupied_share: float = declare.share(
-        0.9, "Taken by other patients", help="The rest are free for this outbreak."
+        0.93, "Taken by other patients", help="The rest are free for this outbreak."
     )
     icu_beds: float = _beds(
         25, "Free intensive care beds", "Only a line to judge intensive care against.", group=HOSPITALS
@@ -163,7 +163,7 @@ class OutbreakParams(ModelParams):
         _FLU.icu_days, 0, 120, "Stay in intensive care", 30, HOSPITALS, "The mean, in place of the stay on a ward."
     )
 
-    days: float = declare.horizon(270, 1095)
+    days: float = declare.horizon(210, 1095)
     options: tuple[Option, ...] = declare.rows(
         _EXAMPLE, Option, 0, MOST_OPTIONS, "Options", new_row={"name": "", "measures": []},
         help="Each is a named list of measures. Doing nothing is always compared too.",
