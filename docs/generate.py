@@ -31,13 +31,20 @@ def _allowed(declared: Declared) -> str:
         "choice": ", ".join(f"`{value}`" for value in declared.choices),
         "flag": "true, false",
         "date": "ISO date",
+        "text": f"up to {declared.high:,g} characters",
     }.get(declared.kind, span if declared.unit.startswith("share") else f"{span} {declared.unit}".strip())
+    if len(declared.choices) > 20:
+        allowed = f"one of {len(declared.choices)} codes, such as `{next(iter(declared.choices))}`"
     return f"{allowed}; null: {declared.null.lower()}" if declared.null else allowed
 
 
 def _default(value: object) -> str:
     if isinstance(value, list):
+        if any(isinstance(cell, list) for row in value for cell in row.values()):
+            return "an example"
         return "; ".join(f"({', '.join(_default(cell) for cell in row.values())})" for row in value) or "no rows"
+    if isinstance(value, str) and (not value or "\n" in value):
+        return "an example" if value else "empty"
     return f"{value:.6g}" if isinstance(value, float) else "null" if value is None else str(value).lower()
 
 

@@ -27,7 +27,13 @@ def _any_rows(declared, rng):
     rows = []
     for _ in range(rng.integers(declared.low, declared.high + 1)):
         row = {name: any_value(column, rng) for name, column in declarations(declared.row).items()}
-        if {"start", "end"} <= row.keys():
+        columns = declarations(declared.row)
+        row = {
+            name: v for name, v in row.items() if all(row[key] in kinds for key, kinds in columns[name].when.items())
+        }
+        if {"on_cases", "off_cases"} <= row.keys():
+            row["off_cases"], row["on_cases"] = sorted((row["off_cases"], row["on_cases"] + 1))
+        if {"start", "end"} <= row.keys() and row["end"] is not None:
             row["start"], row["end"] = sorted((row["start"], row["end"]))
         rows.append(row)
     if (column := declared.sums_to_one) and (total := sum(row[column] for row in rows)):

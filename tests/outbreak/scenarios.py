@@ -30,7 +30,9 @@ def _measure(rng, population, has_country):
     own = {
         "contacts": cut,
         "trigger": {**cut, "on_cases": level, "off_cases": level * rng.uniform(0.2, 0.8)},
-        "isolate": {"found_symptomatic": rng.random(), "found_asymptomatic": rng.random(), "delay_days": rng.uniform(1, 4)},
+        "isolate": {
+            "found_symptomatic": rng.random(), "found_asymptomatic": rng.random(), "delay_days": rng.uniform(1, 4),
+        },
         "vaccinate": {
             "doses_per_day": population * 10 ** rng.uniform(-3, -1), "efficacy": rng.uniform(0.2, 0.99),
             "uptake": rng.uniform(0.1, 1), "order": str(rng.choice(["everyone", "oldest_first"])),

@@ -16,7 +16,7 @@ THREE = [
 
 
 def test_options_are_the_runs_of_each_choice(client):
-    scenario = case(CITY, options=THREE)
+    scenario = case(CITY, options=THREE, days=800)  # By then the last patient has died or left.
     found = client.post("/api/v1/analyses/options", json={"scenario": scenario.document()}).json["options"]
     assert [option["name"] for option in found] == ["Doing nothing", "Now", "Option 2", "Isolate"]
     for chosen, (option, course) in enumerate(zip(found, service.analyse("courses", scenario)["options"], strict=True)):
