@@ -10,7 +10,7 @@ from epidash.models.model import Model
 _PAPERS: tuple[str, ...] = ("timing", "isolation", "stages", "testing", "waves", "threshold", "feedback")
 _IN_SHARES: tuple[str, ...] = (*_PAPERS, "outbreak")
 """The models whose series are shares of a population."""
-NAMES: tuple[str, ...] = (*_IN_SHARES,)
+NAMES: tuple[str, ...] = (*_IN_SHARES, "custom")
 
 
 def get(name: Any) -> Model[Any]:
