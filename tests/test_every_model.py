@@ -19,7 +19,7 @@ from epidash.ui import catalogue, replies
 from epidash.ui.view import View
 from tests.sampling import any_values, valid_values
 
-pytestmark = pytest.mark.parametrize("name", registry.NAMES)
+pytestmark = pytest.mark.parametrize("name", registry._IN_SHARES)
 SWEEP = int(os.environ.get("SWEEP", 0))
 VIEWS = [{}, {"units": "percent", "scale": "log"}, {"units": "per100k", "time": "days"}]
 

@@ -100,7 +100,7 @@ def test_a_file_reads_in_any_unicode_encoding(encoding):
     assert Scenario.from_file(text.encode(encoding)) == Scenario.of("timing", {"t_start": 120}, "Brasília")
 
 
-@pytest.mark.parametrize("name", registry.NAMES)
+@pytest.mark.parametrize("name", registry._PAPERS)
 def test_version_1_files_and_links_open_whole(name):
     saved = json.loads((V1 / "scenarios.json").read_text(encoding="utf-8"))[name]
     assert len(saved) > 1
