@@ -10,7 +10,7 @@
   const asText = (field, value) => {
     if (typeof value !== "number") return field.percent ? (value ?? "").replace(/%$/, "") : (value ?? "");
     if (field.percent) return String(tidy(value * 100));
-    return field.unit === "people" && Number.isInteger(value) ? GROUPED.format(value) : String(tidy(value));
+    return ["people", "beds", "reported cases a day"].includes(field.unit) && Number.isInteger(value) ? GROUPED.format(value) : String(tidy(value));
   };
 
   // Links hold fractions, so what is typed as a percentage goes with its sign.

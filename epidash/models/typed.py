@@ -12,6 +12,7 @@ from epidash.models.params import Declared, Params, declarations
 _P = TypeVar("_P", bound=Params)
 _DECIMAL = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}([,.' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]*))?")
+_COUNTED = ("people", "beds", "reported cases a day")  # 1,900 of these is never 1.9.
 _FLAGS = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -59,7 +60,7 @@ def _read_number(declared: Declared, typed: str, field: str) -> float:
         wanted = f"{declared.label} {_in_percent(declared) if in_percent else expectation(declared)}"
         problem = f"“{excerpt(typed)}” is not a number" if typed else "the box is empty"
         raise InputError(field, f"{wanted}." if values else f"{wanted}, but {problem}.")
-    if len(allowed) == 2 and declared.unit != "people":
+    if len(allowed) == 2 and declared.unit not in _COUNTED:
         raise InputError(field, f"“{typed}” could mean {readings[0]:g} or {readings[1]:g}. Type one of those.")
     return (allowed or values)[-1]
 
