@@ -38,6 +38,12 @@
   };
   addEventListener("pagehide", E.keep);
 
+  // The next link takes the place of the address, where it would otherwise follow it in the history.
+  E.replaceNext = () => {
+    last = null;
+    keep = false;
+  };
+
   E.remember = () => {
     const { result, gesture } = E.store;
     const now = performance.now();
