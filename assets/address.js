@@ -20,6 +20,7 @@
   // An unreadable link stays in the address until the user changes something.
   E.startHistory = (keepAddress) => {
     keep = keepAddress;
+    addEventListener("pagehide", E.keep);
     addEventListener("popstate", ({ state }) => {
       clearTimeout(timer);
       last = { gesture: null, at: 0 };
@@ -36,7 +37,6 @@
     if (result.state.view.mode === "normal") E.keepLink(spec.name, result.link);
     E.keepOwn();
   };
-  addEventListener("pagehide", E.keep);
 
   // The next link takes the place of the address, where it would otherwise follow it in the history.
   E.replaceNext = () => {

@@ -54,6 +54,6 @@
   });
 
   const close = (keep) => document.querySelectorAll(".site-nav details[open]").forEach((menu) => (menu.open = keep(menu)));
-  addEventListener("click", ({ target }) => close((menu) => menu.contains(target)));
+  addEventListener("click", ({ target }) => close((menu) => menu.contains(target) && !target.closest("a")));
   addEventListener("keydown", ({ key }) => key === "Escape" && !E.store && close(() => false));
 })();

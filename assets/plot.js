@@ -110,7 +110,7 @@
     const [zoom, setZoom] = React.useState({ count: 0, on: false });
     const [tapped, setTapped] = React.useState(null);
     const mode = E.useStore((s) => s.view.mode);
-    const library = E.useStore((s) => (window.Plotly ? "ready" : s.plotly));
+    const library = E.usePlotly();
     const { legend = [], handles = [], axes = [], height } = figure.layout.meta;
 
     const drawn = (div) => {

@@ -5,18 +5,25 @@
   const PAUSES_MS = [300, 1500, 4000];
   const first = document.getElementById("plotly-script");
   let tries = 0;
+  let failed = false;
+
+  const report = (status) => {
+    failed = status === "failed";
+    E.update?.({}); // Plotly may come before the store's script.
+  };
+  E.usePlotly = () => E.useStore(() => (window.Plotly ? "ready" : failed ? "failed" : "loading"));
 
   const fetchAgain = () => {
-    E.update({ plotly: "loading" });
+    report("loading");
     // Another address, since a script that was cut short may be in the cache.
     const script = Object.assign(document.createElement("script"), { src: `${first.src}?try=${++tries}`, onload: settle, onerror: settle });
     document.head.append(script);
   };
 
   const settle = () => {
-    if (window.Plotly) E.update({ plotly: "ready" });
+    if (window.Plotly) report("ready");
     else if (tries < PAUSES_MS.length) setTimeout(fetchAgain, PAUSES_MS[tries]);
-    else E.update({ plotly: "failed" });
+    else report("failed");
   };
 
   // The script may have failed before this one ran. The window's load event comes after it in any case.

@@ -17,7 +17,6 @@
     error: null,
     trouble: "",
     panels: {},
-    plotly: "loading", // See plot_library.js.
     undo: [], // See undo.js.
   });
 

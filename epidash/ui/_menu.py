@@ -14,7 +14,13 @@ class Entry:
     blurb: str
 
 
-_PLAIN_PAGES: tuple[Entry, ...] = ()
+_PLAIN_PAGES = (
+    Entry("course", "Lessons", "A short course, from SIR to bifurcations", "In each step you predict, try and notice."),
+    Entry(
+        "write", "Write a lesson", "What should my class try?",
+        "Set any page as you want it, add it as a step, and hand the lesson on as a link or a worksheet.",
+    ),
+)  # fmt: skip
 _GROUPS = {"Plan": ("outbreak", "compare"), "Strategies": (), "Learn": ("course", "custom", "write"), "Data": ("data",)}
 
 

@@ -53,7 +53,7 @@ def test_labels_stand_by_their_lines_follow_them_and_hide_them(tab):
     tab.type("t_start", 60).wait_for(are_beside_their_lines)
 
     drawn = panel.locator(".js-line").count()
-    tab.press("No measures")
+    panel.get_by_role("button", name="No measures").click()
     expect(panel.locator(".js-line")).to_have_count(drawn - 1)
     expect(panel.locator(".legend button[aria-pressed=false]:not([data-place])")).to_have_text("No measures")
 
