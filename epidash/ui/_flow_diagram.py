@@ -17,6 +17,7 @@ from epidash.ui.diagram import Box, Diagram, _text
 OUTSIDE = ""
 """Where births come from and deaths go."""
 
+_Places = dict[str, tuple[float, float]]
 _BY_INITIAL = {
     "S": palette.SUSCEPTIBLE, "E": palette.EXPOSED, "I": palette.INFECTIOUS, "R": palette.RECOVERED,
     "A": palette.CARRIER, "Q": palette.ISOLATED, "V": palette.ISOLATED, "D": palette.INK,
@@ -43,6 +44,9 @@ def colours(compartments: Sequence[str]) -> dict[str, str]:
 class FlowDiagram(Diagram):
     """Its flows may begin or end OUTSIDE, and bend round any box in their way."""
 
+    upright_places: Mapping[str, tuple[float, float]]
+    """On a phone, where groups stand under each other."""
+
     def description(self) -> str:
         def called(name: str) -> str:
             return (self.boxes[name].label or name) if name else "outside"
@@ -57,12 +61,18 @@ class FlowDiagram(Diagram):
         longest = _LETTER * max((width(rate) for start, end, rate in self.flows if start and end), default=0)
         stubs = _LETTER * max((width(rate) for start, end, rate in self.flows if not (start and end)), default=0)
         if upright:
-            step = 2 * half + (max(longest * 0.6, stubs + _STUB, 24), 70)
+            step = 2 * half + (max(longest - half[0], stubs + _STUB + 16, 50), 70)
         else:
             step = 2 * half + (max(longest + 26, stubs * 0.7, 56), 76 if stubs else 52)
-        places = np.array([(box.row, box.column) if upright else (box.column, box.row) for box in boxes])
+        places = np.array([self.upright_places[name] if upright else (b.column, b.row) for name, b in self.boxes.items()])
         canvas = _Canvas(dict(zip(self.boxes, places * step, strict=True)), half)
-        for start, end, rate in sorted(self.flows, key=lambda flow: canvas.length(*flow[:2])):
+
+        def turn(flow: tuple[str, str, str]) -> tuple[float, bool]:
+            """Short arrows get the straight way first, and of two alike the one that leads onward."""
+            start, end, _ = flow
+            return canvas.length(start, end), bool(start and end) and self.boxes[start].column > self.boxes[end].column
+
+        for start, end, rate in sorted(self.flows, key=turn):
             if start and end:
                 canvas.arrow(start, end, rate)
             else:
@@ -84,15 +94,15 @@ def diagram_of(
             for end in [name for name, change in changes.items() if change > 0] or [OUTSIDE]:
                 if start or end:
                     arrows.setdefault((start, end), []).append(rate)
-    places = _places(declaration.compartments, [pair for pair in arrows if all(pair)])
+    places, upright = _places(declaration.compartments, [pair for pair in arrows if all(pair)])
     boxes = {
         name: Box(writer.name(name), (labels or {}).get(name, ""), *places[name]) for name in declaration.compartments
     }
-    return FlowDiagram(boxes, [(start, end, " + ".join(rates)) for (start, end), rates in arrows.items()])
+    return FlowDiagram(boxes, [(start, end, " + ".join(rates)) for (start, end), rates in arrows.items()], upright)
 
 
-def _places(names: Sequence[str], arrows: Sequence[tuple[str, str]]) -> dict[str, tuple[float, float]]:
-    """Columns follow the longest way from the first compartment. Groups that no flow joins get rows of their own."""
+def _places(names: Sequence[str], arrows: Sequence[tuple[str, str]]) -> tuple[_Places, _Places]:
+    """For a wide screen and for a phone. A box's step is the longest way to it, and unjoined groups stand apart."""
     onward = {name: [end for start, end in arrows if start == name] for name in names}
     finished: list[str] = []
     seen: set[str] = set()
@@ -116,13 +126,14 @@ def _places(names: Sequence[str], arrows: Sequence[tuple[str, str]]) -> dict[str
         low, high = sorted(group[name] for name in pair)
         group = {name: low if index == high else index for name, index in group.items()}
 
-    places: dict[str, tuple[float, float]] = {}
+    places: _Places = {}
+    upright: _Places = {}
 
     def pull(name: str) -> float:
         rows = [places[start][1] for start, end in arrows if end == name and start in places]
         return sum(rows) / max(1, len(rows))
 
-    top = 0
+    top = depth = 0
     for index in sorted(set(group.values())):
         members = [name for name in names if group[name] == index]
         stacks = [[name for name in members if column[name] == at] for at in sorted({column[n] for n in members})]
@@ -130,8 +141,9 @@ def _places(names: Sequence[str], arrows: Sequence[tuple[str, str]]) -> dict[str
         for at, stack in enumerate(stacks):
             for row, name in enumerate(sorted(stack, key=pull)):
                 places[name] = (at, top + row + (height - len(stack)) / 2)
-        top += height
-    return places
+                upright[name] = (row - (len(stack) - 1) / 2, depth + at)
+        top, depth = top + height, depth + len(stacks)
+    return places, upright
 
 
 class _Canvas:
@@ -143,6 +155,7 @@ class _Canvas:
         self._corners = [*(self._all - half), *(self._all + half)]
         self._labels: list[Array] = []
         """The centre and half size of each."""
+        self._stubs: list[Array] = []
         self._routes: set[tuple[Any, ...]] = set()
 
     def length(self, start: str, end: str) -> float:
@@ -152,19 +165,25 @@ class _Canvas:
         a, b = self._centres[start], self._centres[end]
         side = np.array([b[1] - a[1], a[0] - b[0]]) / math.dist(a, b)
         others = self._all[[name not in (start, end) for name in self._centres]]
+        obstacles = np.array([*(np.r_[centre, self._half + 9] for centre in others), *self._stubs]).reshape(-1, 4)
+        ways = []
         for bend in _BENDS:
             control = (a + b) / 2 + 2 * bend * side
             curve = (1 - _ALONG) ** 2 * a + 2 * _ALONG * (1 - _ALONG) * control + _ALONG**2 * b
             route = (frozenset((start, end)), bend if start < end else -bend)
-            if route not in self._routes and not (np.abs(curve[:, None] - others) < self._half + 9).all(axis=2).any():
+            hit = (np.abs(curve[:, None] - obstacles[:, :2]) < obstacles[:, 2:]).all(axis=2).any(axis=0)
+            faults = 9 * (route in self._routes) + 4 * hit[: len(others)].sum() + hit[len(others) :].sum()
+            ways.append((faults + abs(bend) / 100, bend, route, curve))
+            if not faults:
                 break
+        _, bend, route, curve = min(ways, key=lambda way: way[0])
         self._routes.add(route)
         shown = curve[(np.abs(curve - a) > self._half).any(axis=1) & (np.abs(curve - b) > self._half + 1).any(axis=1)]
         middle = shown[len(shown) // 2]
         control = 2 * middle - (shown[0] + shown[-1]) / 2
         self._line(f"M{_xy(shown[0])}Q{_xy(control)} {_xy(shown[-1])}")
         self._corners += [shown.min(axis=0), shown.max(axis=0)]
-        lift = (0, -10) if bend == 0 and a[1] == b[1] else (0, 0)
+        lift = (0, -13) if bend == 0 and a[1] == b[1] else (0, 0)
         self._label(rate, [shown[round(share * (len(shown) - 1))] + lift for share in (0.5, 0.35, 0.65, 0.22, 0.78)])
 
     def stub(self, name: str, rate: str, leaves: bool, upright: bool) -> None:
@@ -176,6 +195,7 @@ class _Canvas:
         self._corners.append(far)
         aside = np.array([_LETTER * width(rate) / 2 + 7, 0])
         self._label(rate, [far + way * aside] if upright else [(near + far) / 2 + way * 3 + aside])
+        self._stubs.append(self._labels[-1] + (0, 0, 8, 4))
 
     def box(self, name: str, box: Box, colour: str) -> None:
         (x, y), (across, down) = self._centres[name].round(1), self._half.round(1)
@@ -207,7 +227,7 @@ class _Canvas:
         self._labels.append(np.r_[spot, size])
         self._corners += [spot - size, spot + size]
         x, y = (spot + np.array([0, 4])).round(1)
-        self._words.append(_text(x, y, text, 'stroke="white" stroke-width="5" paint-order="stroke"'))
+        self._words += [_text(x, y, text, 'stroke="white" stroke-width="7" stroke-linejoin="round"'), _text(x, y, text, "")]
 
 
 def _xy(point: Array) -> str:

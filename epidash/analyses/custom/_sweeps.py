@@ -47,6 +47,11 @@ def shares_in(typed: TypedModel) -> set[str]:
     return {name for name in found if name in typed.settings and 0 <= typed.settings[name].value <= 1}
 
 
+def first_setting(params: CustomParams) -> str:
+    """What a sweep varies unless it is told. Empty if the text gives no number that matters."""
+    return next((name for name in (*params.adjustable, *params.typed.settings) if name in params.typed.used), "")
+
+
 def _outcomes(params: CustomParams, options: _Outcomes, courses: Iterable[Callable[[], Course]]) -> Result:
     """A run that fails, or needs more than its share of the work, has NaN."""
     peak_of, final_of = watched(params, options.peak_of, "peak_of"), outcome_of(params, options.final_of, "final_of")
@@ -67,10 +72,9 @@ def _outcomes(params: CustomParams, options: _Outcomes, courses: Iterable[Callab
 def sweep(scenario: Scenario, options: SweepOptions) -> Result:
     """One compartment's peak and one's value on the last day, against a parameter or a starting value."""
     params: CustomParams = scenario.params
-    usable = [name for name in (*params.adjustable, *params.typed.settings) if name in params.typed.used]
-    if not options.parameter and not usable:
+    name = params.setting(options.parameter, "parameter") if options.parameter else first_setting(params)
+    if not name:
         raise InputError("parameter", "The text gives no parameter a number, so there is none to vary.")
-    name = params.setting(options.parameter, "parameter") if options.parameter else usable[0]
     value = params.typed.settings[name].value
     usual = (0.0, 1.0) if name in shares_in(params.typed) or value == 0 else sorted((0.0, 2 * value))
     start, stop = (

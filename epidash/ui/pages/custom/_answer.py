@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from epidash.analyses.custom._sweeps import shares_in
+from epidash.analyses.custom._common import outcome_of
+from epidash.analyses.custom._sweeps import first_setting, shares_in
 from epidash.flows._expressions import names_in
 from epidash.flows._notation_tokens import spelled
 from epidash.models.custom import CustomParams
@@ -14,7 +15,7 @@ from epidash.models.model import Run
 from epidash.solver import Array
 from epidash.ui.content import Answer, Fact
 from epidash.ui.markup import plain
-from epidash.ui.pages.custom._common import Typed, symbol
+from epidash.ui.pages.custom._common import Typed, called, symbol
 from epidash.ui.words import listing, number
 
 _COMPARTMENT_OPTIONS = (
@@ -70,7 +71,7 @@ def shape(run: Run, name: str) -> str:
 def _course(context: Typed, name: str) -> str:
     summary, say = context.summary, context.say
     return _COURSES[shape(context.run, name)].format(
-        name=symbol(context.params, name), start=number(context.run.series[name][0]),
+        name=called(context.params, name), start=number(context.run.series[name][0]),
         peak=number(summary["peak"][name]), day=say.day(summary["peak_day"][name]),
         final=number(summary["final"][name]), last=say.day(context.params.days),
     )  # fmt: skip
@@ -121,17 +122,19 @@ def _facts(context: Typed, r0: float | None) -> list[Fact]:
     name = found.feeders.get(watched(params), params.compartments[-1])
     note = f"from {number(context.run.series[name][0])} at first"
     note += f"; {number(free['final'][name])} without measures" if free else ""
-    return [*facts, Fact(f"{symbol(params, name)} on {say.day(params.days)}", number(summary["final"][name]), note)]
+    return [*facts, Fact(f"{called(params, name)} on {say.day(params.days)}", number(summary["final"][name]), note)]
 
 
 def _choices(context: Typed) -> dict[str, list[tuple[Any, str]]]:
-    params = context.params
+    params, main = context.params, watched(context.params)
+    automatic = {"compartment": main, "peak_of": main, "final_of": outcome_of(params, "", "")}
+    automatic["parameter"] = first_setting(params)
 
     def offered(key: str, names: Any) -> list[tuple[Any, str]]:
         panel, _, option = key.partition(".")
         chosen = getattr(context.all_options.get(panel), option, "")
-        gone = [(chosen, "Automatic")] if chosen and params.typed.find(chosen) not in names else [("", "Automatic")]
-        return [*gone, *((name, name) for name in names)]
+        usual = f"Auto: {automatic[option]}" if automatic.get(option) else "Automatic"
+        return [(chosen if params.typed.find(chosen) not in names else "", usual), *((name, name) for name in names)]
 
     settings = [*params.adjustable, *(name for name in params.compartments if name in params.typed.settings)]
     return {

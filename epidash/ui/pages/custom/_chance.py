@@ -8,7 +8,7 @@ from epidash.ui import palette
 from epidash.ui.content import Content
 from epidash.ui.figure import Figure
 from epidash.ui.page import Panel, always
-from epidash.ui.pages.custom._common import Typed, amount_axis, colour, symbol, usable
+from epidash.ui.pages.custom._common import Typed, amount_axis, called, colour, symbol, usable
 from epidash.ui.words import number
 
 _MOST_DAYS_DRAWN = 700
@@ -25,7 +25,7 @@ def _draw(context: Typed) -> Content:
     found = context.analyse("chance", usable(context) | {"may_make_fewer": True})
     name, t, drawn = found["compartment"], np.array(found["t"]), np.array(found["drawn"]).reshape(-1, len(found["t"]))
     shown, tint, peak = symbol(params, name), colour(params, name), context.summary["peak"][name]
-    figure = Figure(context.say.time_axis(), amount_axis(context, shown, [peak]), by_x=True)
+    figure = Figure(context.say.time_axis(), amount_axis(context, called(params, name), [peak]), by_x=True)
     every = slice(None, None, 1 + len(t) // _MOST_DAYS_DRAWN)
     rows = np.pad(drawn[:, every], ((0, 0), (0, 1)), constant_values=np.nan)
     figure.line(

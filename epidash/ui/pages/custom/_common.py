@@ -1,5 +1,6 @@
 """How the page names and plots what the text declares."""
 
+import re
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,14 +11,28 @@ from epidash.models.params import Params
 from epidash.ui._flow_diagram import colours
 from epidash.ui.axis import Axis
 from epidash.ui.context import Context
+from epidash.ui.markup import plain
 
 Typed: TypeAlias = Context[CustomParams]
 NO_MEASURES = "no measures"
+_LONGEST_MEANING = 24
 
 
 def symbol(params: CustomParams, name: str) -> str:
     """As the diagram and the equations have it."""
     return Writer(params.typed.declaration).name(name)
+
+
+def meaning(params: CustomParams, name: str) -> str:
+    """The first few words of the comment beside a compartment's start, if they are short enough for a label."""
+    setting = params.typed.settings.get(name)
+    words = re.split(r"[,;(]", setting.comment)[0].strip() if setting else ""
+    return plain(words.replace("*", "∗")) if len(words) <= _LONGEST_MEANING and words.isprintable() else ""
+
+
+def called(params: CustomParams, name: str) -> str:
+    """Such as "I (infectious)"."""
+    return f"{symbol(params, name)} ({words})" if (words := meaning(params, name)) else symbol(params, name)
 
 
 def colour(params: CustomParams, name: str) -> str:

@@ -12,7 +12,7 @@ from epidash.ui.content import Content
 from epidash.ui.figure import Figure
 from epidash.ui.page import Panel
 from epidash.ui.pages.custom._answer import shape
-from epidash.ui.pages.custom._common import NO_MEASURES, Typed, amount_axis, symbol
+from epidash.ui.pages.custom._common import NO_MEASURES, Typed, amount_axis, called, meaning, symbol
 
 _MOST_LINES = 16
 _MOST_BOXES = 30
@@ -45,7 +45,7 @@ def _course(context: Typed) -> Content:
         for name in row:
             width = 3.2 if name == main else 2
             figure.line(
-                curve["t"], curve[name], writer.name(name), tints[name], width=width, row=index, fill=name == main
+                curve["t"], curve[name], called(params, name), tints[name], width=width, row=index, fill=name == main
             )
     if params.measures:
         free = context.variant(measures=()).curve
@@ -78,7 +78,7 @@ def _model(context: Typed) -> Content:
             f"A prime (′) marks change per day. Diagrams have at most {_MOST_BOXES} boxes and {_MOST_ARROWS} arrows."
         )
     else:
-        diagram = diagram_of(declaration)
+        diagram = diagram_of(declaration, {name: meaning(context.params, name) for name in declaration.compartments})
         data |= {"wide": diagram.svg(), "upright": diagram.svg(upright=True), "description": diagram.description()}
     return Content(caption=caption, data=data)
 

@@ -12,7 +12,7 @@ from epidash.ui.axis import Axis
 from epidash.ui.content import Content, Table
 from epidash.ui.figure import Figure
 from epidash.ui.page import Panel, always
-from epidash.ui.pages.custom._common import Typed, amount_axis, colour, symbol, usable
+from epidash.ui.pages.custom._common import Typed, amount_axis, called, colour, symbol, usable
 from epidash.ui.tools.sensitivity import _ranked_bars
 from epidash.ui.words import capital, number, percent
 
@@ -39,7 +39,7 @@ def _labels(context: Typed, found: dict[str, Any]) -> dict[str, str]:
 
 def _bands(context: Typed, t: Any, name: str, band: dict[str, Any]) -> Figure:
     tint, curve = colour(context.params, name), context.run.curve
-    figure = Figure(context.say.time_axis(), amount_axis(context, symbol(context.params, name), band["p95"]), by_x=True)
+    figure = Figure(context.say.time_axis(), amount_axis(context, called(context.params, name), band["p95"]), by_x=True)
     for low, high, label, opacity in (("p5", "p95", "90% of runs", 0.16), ("p25", "p75", "50% of runs", 0.34)):
         figure.band(t, band[low], band[high], label, palette.faint(tint, opacity))
     figure.line(curve["t"], curve[name], "As typed", tint, width=2)

@@ -11,7 +11,7 @@ from epidash.ui.axis import Axis
 from epidash.ui.content import Content
 from epidash.ui.figure import Figure
 from epidash.ui.page import Panel
-from epidash.ui.pages.custom._common import Typed, colour, symbol, usable
+from epidash.ui.pages.custom._common import Typed, called, colour, symbol, usable
 
 _EVERY = 4  # Points of the grid between arrows.
 _ASPECT = 1.5  # About the plot's width over its height, so that arrows look alike whichever way they point.
@@ -37,8 +37,9 @@ def _draw(context: Typed) -> Content:
     found = context.analyse("phase", usable(context))
     x, y = found["x"], found["y"]
     across, up = symbol(params, x), symbol(params, y)
+    titles = called(params, x), called(params, y)
     if found["planar"]:
-        figure = Figure(*(Axis(title, (at[0], at[-1])) for title, at in ((across, found["xs"]), (up, found["ys"]))))
+        figure = Figure(*(Axis(title, (at[0], at[-1])) for title, at in zip(titles, (found["xs"], found["ys"]), strict=True)))
         _arrows(figure, found)
         for name, line in found["nullclines"].items():
             if line["x"]:
@@ -57,7 +58,7 @@ def _draw(context: Typed) -> Content:
         if params.measures:
             caption += " Arrows and nullclines use the parameters as the measures leave them on the last day."
     else:
-        figure = Figure(Axis(across), Axis(up))
+        figure = Figure(*map(Axis, titles))
         caption = (
             "The rates change with time, so no fixed arrows or nullclines can be drawn, and the path may cross itself."
             if found["depends_on_time"]

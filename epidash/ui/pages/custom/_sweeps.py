@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from epidash.analyses.custom._sweeps import StartOptions, SweepOptions, moved
+from epidash.analyses.custom._sweeps import StartOptions, SweepOptions, first_setting, moved
 from epidash.models.custom import CustomParams
 from epidash.ui import palette
 from epidash.ui.axis import Axis
@@ -79,7 +79,7 @@ def _set_start(context: Typed, x: float, _: float) -> Mapping[str, Any]:
 
 SWEEP: Panel[CustomParams] = Panel(
     "sweep", "The outcome against a parameter", _sweep, SweepOptions, _set_value, slow=always,
-    shows=lambda params: not params.typed.used.isdisjoint(params.typed.settings),
+    shows=lambda params: bool(first_setting(params)),
 )  # fmt: skip
 START: Panel[CustomParams] = Panel(
     "start", "The outcome against the measure's start", _start, StartOptions, _set_start, slow=always, wide=True,
