@@ -64,7 +64,9 @@ class FlowDiagram(Diagram):
             step = 2 * half + (max(longest - half[0], stubs + _STUB + 16, 50), 70)
         else:
             step = 2 * half + (max(longest + 26, stubs * 0.7, 56), 76 if stubs else 52)
-        places = np.array([self.upright_places[name] if upright else (b.column, b.row) for name, b in self.boxes.items()])
+        places = np.array(
+            [self.upright_places[name] if upright else (b.column, b.row) for name, b in self.boxes.items()]
+        )
         canvas = _Canvas(dict(zip(self.boxes, places * step, strict=True)), half)
 
         def turn(flow: tuple[str, str, str]) -> tuple[float, bool]:
@@ -227,7 +229,10 @@ class _Canvas:
         self._labels.append(np.r_[spot, size])
         self._corners += [spot - size, spot + size]
         x, y = (spot + np.array([0, 4])).round(1)
-        self._words += [_text(x, y, text, 'stroke="white" stroke-width="7" stroke-linejoin="round"'), _text(x, y, text, "")]
+        self._words += [
+            _text(x, y, text, 'stroke="white" stroke-width="7" stroke-linejoin="round"'),
+            _text(x, y, text, ""),
+        ]
 
 
 def _xy(point: Array) -> str:

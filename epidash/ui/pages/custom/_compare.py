@@ -142,7 +142,8 @@ def _settings(scenario: Scenario) -> dict[str, Any]:
         found |= {name: number(setting.value, 7) for name, setting in params.typed.settings.items()}
         found |= dict(line.split(" = ", 1) for line in Writer(params.typed.declaration).equations())
         spells = (
-            f"{plain(row.parameter)} × {row.factor:g} from day {row.start:g}" + ("" if row.end is None else f" to {row.end:g}")
+            f"{plain(row.parameter)} × {row.factor:g} from day {row.start:g}"
+            + ("" if row.end is None else f" to {row.end:g}")
             for row in params.measures
         )
         found["Dated measures"] = "; ".join(spells) or "none"

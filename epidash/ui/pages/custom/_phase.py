@@ -39,7 +39,9 @@ def _draw(context: Typed) -> Content:
     across, up = symbol(params, x), symbol(params, y)
     titles = called(params, x), called(params, y)
     if found["planar"]:
-        figure = Figure(*(Axis(title, (at[0], at[-1])) for title, at in zip(titles, (found["xs"], found["ys"]), strict=True)))
+        figure = Figure(
+            *(Axis(title, (at[0], at[-1])) for title, at in zip(titles, (found["xs"], found["ys"]), strict=True))
+        )
         _arrows(figure, found)
         for name, line in found["nullclines"].items():
             if line["x"]:
