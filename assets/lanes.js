@@ -85,7 +85,7 @@
       else if (content || error) values.panels[id] = { content: content ?? last, error, version };
     }
     if (reply.patch) {
-      E.setParams(reply.patch);
+      E.undoable("Undo the click", () => E.setParams(reply.patch));
     } else if (lane !== lanes.main) {
       E.update(values);
     } else if (reply.busy) {
