@@ -38,7 +38,8 @@ def other_values(declared, value):
         tried = (
             [now + 1, now - 1, 2 * now] if declared.kind == "whole" else [0.8 * now, 1.3 * now, now + 0.1, 0.2 * now]
         )
-        return [("", f"{new:.6g}", float(f"{new:.6g}")) for new in tried if new != value]
+        shown = 100 if declared.percent else 1
+        return [("", f"{new * shown:.6g}", float(f"{new:.6g}")) for new in tried if new != value]
     return [("", not value, not value)] if declared.kind == "flag" else [("", "2021-05-06", "2021-05-06")]
 
 
