@@ -12,6 +12,7 @@ from epidash.models.model import Run, simulate
 from epidash.models.params import Params
 from epidash.models.scenario import Scenario
 from epidash.service import _cache
+from epidash.service._sharing import once
 from epidash.service._turns import heavy_turn, may_refuse, within_limits
 
 __all__ = ["analyse", "analyse_json", "clear_cache", "heavy_turn", "may_refuse", "report", "run", "to_json", "warm_up"]
@@ -20,12 +21,11 @@ __all__ = ["analyse", "analyse_json", "clear_cache", "heavy_turn", "may_refuse",
 def run(scenario: Scenario) -> Run:
     """The scenario's run. It is shared between callers: read it, never change it."""
     key = f"run {scenario.model.name} {scenario.params.model_dump_json()}"
-    found: Run | None = _cache.local.get(key)
-    if found is None:
-        found = within_limits(lambda: simulate(scenario.model, scenario.params))
-        arrays = (*found.series.values(), *found.curve.values())
-        _cache.local.put(key, found, sum(array.nbytes + 200 for array in arrays))
-    return found
+    return once(key, lambda: within_limits(lambda: simulate(scenario.model, scenario.params)), _bytes_of)
+
+
+def _bytes_of(found: Run) -> int:
+    return sum(array.nbytes + 200 for array in (*found.series.values(), *found.curve.values()))
 
 
 def report(scenario: Scenario) -> dict[str, Any]:
@@ -46,15 +46,16 @@ def analyse_json(name: str, scenario: Scenario, options: Any = None) -> bytes:
         options = check(analysis.options, {} if options is None else options, "options")
     params = scenario.params.model_dump_json(exclude=set(analysis.ignores))
     key = f"{name} {scenario.model.name} {params} {options.model_dump_json()}"
-    found: bytes | None = _cache.local.get(key)
-    if found is None:
+
+    def compute() -> bytes:
         found = _cache.shared.get(key) if analysis.heavy else None
         if found is None:
             found = within_limits(lambda: to_json(analysis.compute(scenario, options)), analysis.heavy)
             if analysis.heavy:
                 _cache.shared.put(key, found)
-        _cache.local.put(key, found, len(found))
-    return found
+        return found
+
+    return once(key, compute, len)
 
 
 def analyse(name: str, scenario: Scenario, options: Any = None) -> dict[str, Any]:

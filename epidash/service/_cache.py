@@ -62,13 +62,13 @@ class SharedCache:
             from redis.backoff import NoBackoff
             from redis.retry import Retry
 
-            self._failure = redis.RedisError
             self._client = redis.Redis.from_url(
                 url,
                 socket_timeout=_TIMEOUT_SECONDS,
                 socket_connect_timeout=_TIMEOUT_SECONDS,
                 retry=Retry(NoBackoff(), 0),
             )
+            self._client.connection_pool.connection_kwargs["decode_responses"] = False
 
     def get(self, key: str) -> bytes | None:
         stored = self._attempt(lambda: self._client.get(_name(key)))
@@ -84,7 +84,7 @@ class SharedCache:
             return None
         try:
             return command()
-        except self._failure as error:
+        except Exception as error:  # An option in the address can fail with any type, and only once in use.
             self._paused_until = time.monotonic() + _PAUSE_SECONDS
             _log.warning("Redis failed (%s); computing without it.", type(error).__name__)
             return None

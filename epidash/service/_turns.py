@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
+from epidash._slots import standing_aside
 from epidash.errors import BusyError, TooMuchWorkError
 from epidash.solver import work
 
@@ -13,11 +14,15 @@ _T = TypeVar("_T")
 _LIGHT_STEPS = 200_000
 _WAIT_SECONDS = 2.0
 
-_places = threading.BoundedSemaphore(3)  # One at work and two waiting: fewer than a worker's threads.
+_places = threading.BoundedSemaphore(3)  # One at work and two waiting.
 _turn = threading.Lock()
 _holding: ContextVar[bool] = ContextVar("holding_turn", default=False)
 may_refuse: ContextVar[bool] = ContextVar("may_refuse", default=False)
 """The web server sets this. A program that calls the library is never told that it is busy."""
+
+
+def has_turn() -> bool:
+    return _holding.get()
 
 
 @contextmanager
@@ -29,8 +34,10 @@ def heavy_turn() -> Iterator[None]:
     if not _places.acquire(blocking=False):
         raise BusyError
     try:
-        if not _turn.acquire(timeout=_WAIT_SECONDS):
-            raise BusyError
+        if not _turn.acquire(blocking=False):
+            with standing_aside():
+                if not _turn.acquire(timeout=_WAIT_SECONDS):
+                    raise BusyError
         token = _holding.set(True)
         try:
             yield
