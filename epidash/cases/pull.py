@@ -1,13 +1,16 @@
 """Bringing the public sources into the data folder. A file appears there whole and checked, or not at all."""
 
 import os
+import sys
 import time
+import urllib.request
 import uuid
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
+from urllib.parse import urlsplit
 
 import requests
 import urllib3
@@ -19,6 +22,8 @@ from epidash.errors import InputError
 _SILENCE_SECONDS = 15.0
 _TOTAL_SECONDS = 180.0
 _CHUNK = 1 << 17
+# macOS can kill a forked process that asks the system for its proxies. So they are read here, before the server forks.
+_MAC_PROXIES = urllib.request.getproxies() if sys.platform == "darwin" else None
 
 
 @dataclass(frozen=True)
@@ -83,10 +88,23 @@ def _save(source: Source, chunks: Iterator[bytes], folder: Path) -> Iterator[Pro
     yield Progress(source, "saved", received)
 
 
+def _session(url: str) -> requests.Session:
+    session = requests.Session()
+    if _MAC_PROXIES is not None:
+        session.trust_env = False
+        session.verify = os.environ.get("REQUESTS_CA_BUNDLE") or os.environ.get("CURL_CA_BUNDLE") or True
+        if not urllib.request.proxy_bypass_environment(urlsplit(url).netloc, _MAC_PROXIES):  # type: ignore[attr-defined]
+            session.proxies = dict(_MAC_PROXIES)
+    return session
+
+
 def _download(source: Source) -> Generator[bytes, None, None]:
     deadline = time.monotonic() + _TOTAL_SECONDS
     try:
-        with requests.get(source.url, stream=True, timeout=_SILENCE_SECONDS) as response:
+        with (
+            _session(source.url) as session,
+            session.get(source.url, stream=True, timeout=_SILENCE_SECONDS) as response,
+        ):
             if response.status_code != requests.codes.ok:
                 raise _FetchError(f"The publisher answered with status {response.status_code}.")
             # read1 returns what has arrived, so that a trickle cannot outlast the deadline.

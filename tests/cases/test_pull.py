@@ -122,3 +122,14 @@ def test_the_route_streams_progress_unless_turned_off(client, folder, monkeypatc
             states = [json.loads(line)["state"] for line in response.text.splitlines()]
         assert states.count("saved") == 5 and "working" in states
         assert client.get("/api/v1/data").json["missing"] == []
+
+
+@pytest.mark.parametrize("through_proxy", [False, True])
+def test_on_macos_a_download_never_asks_the_system_for_proxies(folder, monkeypatch, through_proxy):
+    """A forked worker can be killed for that. The proxies that were read before the fork still count."""
+    for look_up in ("getproxies", "proxy_bypass"):
+        monkeypatch.setattr(f"requests.utils.{look_up}", lambda *_: pytest.fail("asked the system"))
+    closed = f"http://127.0.0.1:{servers.free_port()}"
+    monkeypatch.setattr(pull, "_MAC_PROXIES", {"http": closed, "no": "" if through_proxy else "127.0.0.1"})
+    with publisher(FILES) as moved:
+        assert list(pull.pull(moved[:1], folder))[-1].state == ("failed" if through_proxy else "saved")
