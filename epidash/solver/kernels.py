@@ -6,6 +6,7 @@ and seven words at each of the six calls a step makes. Index them; they have no 
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
@@ -16,6 +17,7 @@ from numba.core.ccallback import CFunc
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from epidash._compiled.fingerprint import fingerprint
 from epidash._compiled.store import Store
 
 Array: TypeAlias = NDArray[np.float64]
@@ -38,8 +40,19 @@ _REACT = _REAL(types.int64, _REAL, _DOUBLES, _DOUBLES)
 _FINISHED = types.int64(_REAL, _DOUBLES, _DOUBLES, _REAL)
 
 
+def _told_apart(function: _F) -> _F:
+    """Numba names machine code by a function's name and a counter, which two processes can both have used.
+
+    So the kernels that one factory makes get names of their own, from what they enclose.
+    """
+    with suppress(ValueError):  # It encloses a name that has no value yet.
+        if enclosed := [cell.cell_contents for cell in function.__closure__ or ()]:
+            function.__qualname__ += f"_{fingerprint(enclosed)}"
+    return function
+
+
 def _jit(function: _F, **options: Any) -> _F:
-    compiled = numba.njit(error_model="numpy", nogil=True, **options)(function)
+    compiled = numba.njit(error_model="numpy", nogil=True, **options)(_told_apart(function))
     compiled._cache = Store(compiled, options)
     return cast(_F, compiled)
 
@@ -47,7 +60,7 @@ def _jit(function: _F, **options: Any) -> _F:
 def _callback(function: Callable[..., Any], signature: Any) -> Any:
     """As `numba.cfunc`, which compiles before its cache could be replaced."""
     options = {"error_model": "numpy"}
-    compiled = CFunc(function, (signature.args, signature.return_type), {}, dict(options))
+    compiled = CFunc(_told_apart(function), (signature.args, signature.return_type), {}, dict(options))
     compiled._cache = Store(compiled, options)
     compiled.compile()
     return compiled
