@@ -18,10 +18,9 @@ ENV PATH=/opt/epidash/bin:$PATH \
     EPIDASH_HOST=0.0.0.0 \
     EPIDASH_DATA_DIR=/data \
     NUMBA_CPU_NAME=generic \
-    NUMBA_CACHE_DIR=/dev/shm/kernels
+    NUMBA_CACHE_DIR=/opt/epidash/kernels
 USER 10001
 EXPOSE 8050
 HEALTHCHECK --interval=30s --timeout=5s --start-period=20s \
     CMD ["python", "-c", "import os, urllib.request as r; r.build_opener(r.ProxyHandler({})).open('http://127.0.0.1:' + os.environ['PORT'] + '/healthz', timeout=4)"]
-# Numba reads its cache only from a folder that it may write to. /dev/shm is one, even under a read-only root.
-CMD ["sh", "-c", "cp -R /opt/epidash/kernels /dev/shm/ && exec epidash serve"]
+CMD ["epidash", "serve"]

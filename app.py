@@ -7,7 +7,7 @@ if __name__ == "__main__":
 
     raise SystemExit(main(["serve", *sys.argv[1:]]))
 
-from epidash.web.app import create_app
+from epidash.web._starting import load_app as _load_app
 
-app = create_app()
+app = _load_app()
 server = app.server

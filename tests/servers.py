@@ -12,6 +12,20 @@ from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
+NGINX = shutil.which("nginx", path=f"{os.environ['PATH']}:/usr/sbin")
+_NGINX_FRAME = """
+daemon off; master_process off; pid {folder}/pid; error_log stderr notice; events {{}}
+http {{
+    access_log {folder}/access.log;
+    client_body_temp_path {folder}; proxy_temp_path {folder}; fastcgi_temp_path {folder};
+    uwsgi_temp_path {folder}; scgi_temp_path {folder};
+    {server}
+}}"""
+
+
+def node():
+    """`make test` installs it beside Python."""
+    return shutil.which("node", path=Path(sys.executable).parent) or "node"
 
 
 def free_port():
@@ -33,6 +47,13 @@ def answers(url):
         return False
 
 
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
 @contextmanager
 def running(command, ready, **options):
     """A process, from when `ready()` is true until the block ends."""
@@ -51,14 +72,20 @@ def running(command, ready, **options):
 
 
 @contextmanager
-def dashboard(command=(sys.executable, "-m", "epidash", "serve"), cwd=ROOT, **environment):
+def dashboard(command=(sys.executable, "-m", "epidash", "serve"), cwd=ROOT, ready=None, **environment):
     """A running dashboard's process, with its address as `url`."""
     port = free_port()
     url = f"http://127.0.0.1:{port}"
     env = {**os.environ, "PORT": str(port), "EPIDASH_WORKERS": "1", **environment}
-    with running(command, lambda: answers(f"{url}/healthz"), cwd=cwd, env=env) as process:
-        process.url = url
+    with running(command, ready or (lambda: answers(f"{url}/healthz")), cwd=cwd, env=env) as process:
+        process.url, process.port = url, port
         yield process
+
+
+def nginx(folder, port, server):
+    """A running nginx with this `server` block."""
+    (folder / "nginx.conf").write_text(_NGINX_FRAME.format(folder=folder, server=server))
+    return running([NGINX, "-e", "stderr", "-c", folder / "nginx.conf"], lambda: listens(port))
 
 
 @contextmanager

@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+from epidash._compiled import store
+from epidash.web import _starting
 from epidash.web.app import create_app
 from tests import servers
 
@@ -55,6 +57,42 @@ def test_entry_points_serve_bound_a_chunked_body_and_stop_cleanly(command):
         assert response.status == 413 and "1 MB" in json.load(response)["error"]["message"]
         connection.close()
     assert server.returncode == 0
+
+
+@pytest.mark.skipif(not servers.NGINX, reason="needs nginx")
+def test_the_shipped_nginx_logs_no_address_and_passes_long_links(tmp_path):
+    """With the logs that the nginx image sets up, and nothing behind it, so that each request fails."""
+    port = servers.free_port()
+    shipped = (servers.ROOT / "deploy" / "nginx.conf").read_text()
+    local = {
+        "listen 80": f"listen 127.0.0.1:{port}",
+        "resolver 127.0.0.11 valid=10s;": "",
+        "$replicas:8050": f"127.0.0.1:{servers.free_port()}",
+    }
+    for old, new in local.items():
+        assert old in shipped
+        shipped = shipped.replace(old, new)
+    with servers.nginx(tmp_path, port, shipped) as proxy:
+        for headers, status in [({}, 502), ({"Content-Length": str(2**30)}, 413)]:
+            connection = http.client.HTTPConnection("127.0.0.1", port)
+            connection.request("POST", "/api/v1/read?where=secret" + "a" * 60_000, headers=headers)
+            assert connection.getresponse().status == status
+            connection.close()
+        proxy.terminate()
+        proxy.wait(30)
+        assert "secret" not in proxy.log() + (tmp_path / "access.log").read_text()
+
+
+def test_a_start_that_compiles_shows_progress_and_leaves_no_process(monkeypatch, capsys):
+    helper = subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE)
+    monkeypatch.setattr(_starting, "_start_helper", lambda: helper)
+    monkeypatch.setattr(_starting, "_REPORT_SECONDS", 0)
+    monkeypatch.setattr("epidash.web.app.create_app", lambda: [listener() for listener in store.on_compile * 3])
+    with helper:
+        _starting.load_app()
+        assert helper.poll() is not None and store.on_compile == []
+    said = capsys.readouterr().err.splitlines()
+    assert said[0].startswith("Compiling") and said[2].startswith("  2 parts compiled")
 
 
 def test_dockerfile_lints():

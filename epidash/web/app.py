@@ -1,6 +1,5 @@
 """Builds the Dash app."""
 
-import re
 from collections.abc import Iterable
 from importlib import resources
 from pathlib import Path
@@ -12,7 +11,8 @@ from werkzeug.utils import redirect
 
 from epidash import api, service, settings
 from epidash.ui import catalogue, layout, replies, shell
-from epidash.web import guards, headers, static
+from epidash.web import _dash, guards, headers, static
+from epidash.web._uploads import BoundedBodies
 
 
 class _Dashboard(Dash):
@@ -25,8 +25,7 @@ class _Dashboard(Dash):
 
     def interpolate_index(self, *_: Any, **parts: Any) -> str:
         root = self.config.requests_pathname_prefix
-        # Dash's polyfill for old browsers replaces string methods, which slows every Plotly redraw.
-        parts["scripts"] = re.sub(r'<script src="[^"]*/deps/polyfill@[^"]*"></script>', "", parts["scripts"])
+        parts["scripts"] = _dash.without_polyfill(parts["scripts"])
         return shell.render(flask.request.path[1:], root, plotly=root + static.PLOTLY_PATH, **parts)
 
 
@@ -54,13 +53,15 @@ def create_app(warm_up: bool = True) -> Dash:
     guards.install(server, chosen)
     headers.install(app, chosen)
     static.install(server)
+    server.wsgi_app = BoundedBodies(server.wsgi_app)  # type: ignore[method-assign]
     if chosen.prefix != "/":
         server.wsgi_app = _under_prefix(server.wsgi_app, chosen.prefix)  # type: ignore[method-assign]
     if warm_up:
         service.warm_up()
         for name, page in catalogue.pages().items():
             replies.reply({"page": name, "panels": [page.panels[0].id]})
-        server.test_client().get("/")  # Dash finishes its own set-up at the first request, without a lock.
+        _dash.finish_set_up(server)
+        static._gzipped(static._plotly())  # Or else for each of the first students, in each worker.
     return app
 
 
@@ -74,11 +75,11 @@ def _under_prefix(app: Any, prefix: str) -> Any:
     """Serve `app` whether or not the proxy strips the prefix."""
 
     def strip(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
-        path = environ.get("PATH_INFO", "")
+        path = environ.get("PATH_INFO", "").encode("latin-1").decode(errors="surrogateescape")
         if path == prefix[:-1]:
             return redirect(prefix, 308)(environ, start_response)
         if path.startswith(prefix):
-            environ["PATH_INFO"] = path[len(prefix) - 1 :]
+            environ["PATH_INFO"] = path[len(prefix) - 1 :].encode(errors="surrogateescape").decode("latin-1")
         body: Iterable[bytes] = app(environ, start_response)
         return body
 

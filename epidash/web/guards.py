@@ -12,10 +12,9 @@ from epidash.api.transport import MAX_BODY_BYTES, read_json, refusal
 from epidash.errors import BusyError, InputError, MalformedError
 from epidash.settings import Settings
 from epidash.ui import catalogue
+from epidash.web import _dash
 
 _log = logging.getLogger("epidash")
-_CALLBACKS = "/_dash-update-component"
-_CATCH_ALL = "/<path:path>"
 
 
 def install(server: flask.Flask, settings: Settings) -> None:
@@ -27,13 +26,12 @@ def install(server: flask.Flask, settings: Settings) -> None:
         service.may_refuse.set(True)
         if request.content_encoding:
             raise MalformedError("body", "Send the body uncompressed.")
-        if request.path == _CALLBACKS and request.method == "POST":
-            body = read_json()
-            if not isinstance(body, dict) or not isinstance(body.get("outputs"), dict):
+        if request.path == _dash.CALLBACK_PATH and request.method == "POST":
+            if not _dash.is_callback(read_json()):
                 raise MalformedError("body", "This is not a Dash callback.")
         elif request.path.startswith(("/api/", "/download/")):
             _refuse_unknown_route(server)
-        elif request.endpoint == _CATCH_ALL and request.path.endswith("/") and request.path[1:-1] in catalogue.pages():
+        elif request.path.endswith("/") and request.path[1:-1] in catalogue.pages():
             query = request.query_string.decode(errors="replace")
             return flask.redirect(f"{settings.prefix}{request.path[1:-1]}?{query}".removesuffix("?"), 308)
         return None
@@ -43,17 +41,20 @@ def install(server: flask.Flask, settings: Settings) -> None:
         service.may_refuse.set(False)
 
     server.register_error_handler(Exception, _explain)
+    # By name too, so that they outlast the handler for Exception that Dash's debug mode installs.
+    for refused in (InputError, BusyError, HTTPException):
+        server.register_error_handler(refused, _explain)
 
 
 def _refuse_unknown_route(server: flask.Flask) -> None:
     """Dash answers any GET with a page; under the API's paths that would hide a mistake."""
     request = flask.request
-    if request.endpoint not in (None, _CATCH_ALL):
+    if request.endpoint not in (None, _dash.CATCH_ALL_ENDPOINT):
         return
     routes = server.url_map.bind("")
     if routes.test(request.path, "POST"):
         raise MethodNotAllowed(["POST"], "This route takes POST.")
-    if routes.match(request.path, "GET")[0] == _CATCH_ALL:
+    if routes.match(request.path, "GET")[0] == _dash.CATCH_ALL_ENDPOINT:
         raise NotFound("There is no such route. GET /api/v1/models lists what there is.")
 
 
@@ -67,7 +68,7 @@ def _explain(error: Exception) -> flask.Response:
         return response
     if isinstance(error, HTTPException):
         return refusal("request", error.description or error.name, error.code or 400)
-    if path.startswith("/_dash-") and not flask.g.get("callback_reached"):
+    if path.startswith(_dash.OWN_PATHS) and not flask.g.get("callback_reached"):
         return refusal("request", "Dash cannot make sense of this request.", 400)
     # The message is left out of the log: it could quote what a visitor uploaded.
     frames = "".join(traceback.format_tb(error.__traceback__))

@@ -7,17 +7,8 @@ import sys
 
 import pytest
 
+from epidash._compiled import store
 from tests import servers
-
-NGINX = shutil.which("nginx", path=f"{os.environ['PATH']}:/usr/sbin")
-CONFIG = """
-daemon off; master_process off; pid {folder}/pid; error_log stderr; events {{}}
-http {{
-    access_log off;
-    client_body_temp_path {folder}; proxy_temp_path {folder}; fastcgi_temp_path {folder};
-    uwsgi_temp_path {folder}; scgi_temp_path {folder};
-    server {{ listen 127.0.0.1:{port}; location /tools/epidash/ {{ proxy_pass {upstream}; }} }}
-}}"""
 
 
 def assert_styled_and_working(tab):
@@ -39,24 +30,23 @@ def test_a_clean_install_serves_a_styled_working_page(new_tab, tmp_path, source)
     subprocess.run([*uv, "pip", "install", "--python", python, "--constraint", pins, package], check=True)
     if source == "git":  # The wheel's test compiles from nothing; doing so twice would add only a minute.
         (installed,) = tmp_path.glob("env/lib/*/site-packages")
-        for kernel in servers.ROOT.glob("epidash/**/*.nb[ic]"):
-            copy = installed / kernel.relative_to(servers.ROOT)
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(kernel, copy)
+        kernels = next(folder for folder in store.folders() if folder.is_dir())
+        shutil.copytree(kernels, installed / "epidash" / "_compiled" / "__pycache__" / "kernels")
     with servers.dashboard([python.with_name("epidash"), "serve"], cwd=tmp_path, PYTHONPATH="") as server:
+        assert source == "git" or "Compiling" in server.log() or "NUMBA_CACHE_DIR" in os.environ
         tab = new_tab(server.url)
         assert_styled_and_working(tab.open("timing"))
         tab.page.close()
 
 
-@pytest.mark.skipif(not NGINX, reason="needs nginx")
+@pytest.mark.skipif(not servers.NGINX, reason="needs nginx")
 @pytest.mark.parametrize("ending", ["", "/"], ids=["prefix passed on", "prefix stripped"])
 def test_under_a_path_prefix_behind_nginx(new_tab, tmp_path, ending):
     port = servers.free_port()
     root = f"http://127.0.0.1:{port}/tools/epidash"
     with servers.dashboard(EPIDASH_PREFIX="/tools/epidash") as server:
-        (tmp_path / "nginx.conf").write_text(CONFIG.format(folder=tmp_path, port=port, upstream=server.url + ending))
-        with servers.running([NGINX, "-e", "stderr", "-c", tmp_path / "nginx.conf"], lambda: servers.listens(port)):
+        location = f"location /tools/epidash/ {{ proxy_pass {server.url}{ending}; }}"
+        with servers.nginx(tmp_path, port, f"server {{ listen 127.0.0.1:{port}; {location} }}"):
             tab = new_tab(root)
             tab.page.goto(f"{root}/")
             tab.page.get_by_role("link", name="When to act").click()

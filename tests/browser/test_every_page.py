@@ -15,6 +15,7 @@ from epidash.ui import catalogue, replies
 
 PAGES = list(catalogue.pages())
 MODEL_PAGES = [name for name, page in catalogue.pages().items() if page.model]
+OWN_FORM = ("outbreak", "custom")  # Their own tests go through their controls.
 SHOWN = """(id) => {
     const part = document.querySelector(id ? `#panel-${id} .result` : '.answer');
     const plots = [...part.querySelectorAll('.js-plotly-plot')].map((p) => [p.data, p.layout.shapes]);
@@ -70,7 +71,7 @@ def where_it_matters(page, name, declared, owner):
     pytest.fail(f"No value of {name} changes anything.")
 
 
-@pytest.mark.parametrize("name", MODEL_PAGES)
+@pytest.mark.parametrize("name", [name for name in MODEL_PAGES if name not in OWN_FORM])
 def test_every_control_changes_the_result(tab, name):
     page = catalogue.find(name)
     usual = tab.open(name).store("options")
