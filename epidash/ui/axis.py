@@ -71,7 +71,7 @@ class Axis:
             "type": "date" if self.is_date else "log" if self.log else "linear",
             "hoverformat": self.hover or (",.4~r" if self.log else f",.{decimals}~f"),
             "ticksuffix": self.suffix,
-            "exponentformat": "B" if largest >= 1e4 else "power",
+            "exponentformat": "B" if largest >= 1 else "power",
             "gridcolor": "#EDF0F3",
             "tickangle": 0,  # These two spare Plotly from measuring every label at every redraw.
             "ticklabeloverflow": "allow",
