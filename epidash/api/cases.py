@@ -26,8 +26,8 @@ _pulling = threading.Lock()
 
 @blueprint.post("/fit")
 def _fit() -> flask.Response:
-    body = dict(check_keys(read_json(), ("dates", "cases", *FitOptions.model_fields), "body"))
-    counts = Counts.from_lists(body.pop("dates", None), body.pop("cases", None))
+    body = dict(check_keys(read_json(), ("dates", "cases", "unreported", *FitOptions.model_fields), "body"))
+    counts = Counts.from_lists(body.pop("dates", None), body.pop("cases", None), body.pop("unreported", None))
     return json_response(fits.report(counts, check(FitOptions, body)))
 
 

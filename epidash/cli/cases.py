@@ -9,7 +9,9 @@ from typing import Any
 from epidash import settings
 from epidash.cli import _reading
 from epidash.errors import InputError
+from epidash.models._diseases import DISEASES
 
+_DISEASES = ", ".join(DISEASES)
 _FITTING = {
     "population": ("N", "how many people the counts are from; a place has its own"),
     "start": ("DATE", "the first day to fit"),
@@ -17,10 +19,13 @@ _FITTING = {
     "beta": ("RATE", "the transmission rate without measures, if it is not to be estimated"),
     "window_start": ("DATE", "the first day of the first rise"),
     "window_end": ("DATE", "the last day of the first rise"),
+    "disease": ("NAME", f"whose rates to assume: {_DISEASES}; by default the paper's for COVID-19"),
     "alpha": ("RATE", "the recovery rate"),
     "k": ("RATE", "the rate at which the exposed become infectious"),
     "immunity_days": ("DAYS", "how long immunity lasts; null for life"),
     "reported_share": ("SHARE", "the share of cases that is reported"),
+    "no_report": ("leave_out|zero", "whether to leave out gaps, backlogs and stops, or count them as they stand"),
+    "incomplete_days": ("DAYS", "how many last days to leave out as incomplete; by default this is judged"),
 }
 
 
@@ -53,12 +58,11 @@ def _fit(args: argparse.Namespace) -> int:
     from epidash.service import fits
 
     options = check_typed(FitOptions, {name: text for name in _FITTING if (text := getattr(args, name)) is not None})
-    if args.place is None:
-        counts = _reading.counts(args)
-    else:
-        place = places.load(args.place)
-        counts, options = place.cases, options.with_population(place.population)
-    print(service.to_json(fits.report(counts, options)).decode())
+    place = places.Place("", _reading.counts(args), None) if args.place is None else places.load(args.place)
+    report = fits.report(place.cases, options.with_population(place.population), place)
+    advice = f"Choose others with --disease ({_DISEASES}) and --reported-share."
+    print(report["assumed"]["text"], advice, *report["warnings"], sep="\n", file=sys.stderr)
+    print(service.to_json(report).decode())
     return 0
 
 

@@ -17,3 +17,12 @@ def from_level(cases: Counts, population: float, level: float) -> Counts | None:
     if len(reached) == 0 or mean[0] > 2 * level:
         return None
     return Counts(cases.date(reached[0] + 6), mean[reached[0] :])
+
+
+def total_from_level(cases: Counts, population: float, level: float) -> Counts | None:
+    """The same for all cases so far per million. None if they never reach `level`, or begin well above it."""
+    total = np.cumsum(clean(cases)[0].values) * 1e6 / population
+    reached = np.flatnonzero(total >= level)
+    if len(reached) == 0 or total[0] > 2 * level:
+        return None
+    return Counts(cases.date(reached[0]), total[reached[0] :])

@@ -7,21 +7,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from epidash.analyses.fit import rise, weekly
-from epidash.analyses.fit.options import MAX_DAYS, FitOptions
-from epidash.analyses.fit.trajectory import Disease
-from epidash.cases.cleaning import clean
+from epidash.analyses.fit import _immunity, _reporting, rise, weekly
+from epidash.analyses.fit._assumed import disease_of
+from epidash.analyses.fit._reporting import HANDFUL, Judged
+from epidash.analyses.fit.options import FitOptions
+from epidash.analyses.fit.trajectory import Disease, Trajectory, follow
 from epidash.cases.counts import Counts
-from epidash.errors import InputError, TooLargeError
+from epidash.errors import InputError
 from epidash.solver import Array
 
-_FEWEST_DAYS = 14
-_FEWEST_CASES = 50
 _WORTH_FITTING = 30
 """Cases in a week before the first rise from which that week is fitted too."""
 _UNDER_WAY = 300
 """Cases before the first rise from which the epidemic cannot have been new."""
 _Z = 1.96
+_STRONGEST_DAYS = 28
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Fit:
     v_low: Array
     v_high: Array
     estimated: NDArray[np.bool_]
-    """False where v = 0 is an assumption: in the first rise and the quiet days before it."""
+    """False where v is an assumption: 0 in and before the first rise, and bridged or held on days left out."""
     states: Array
     """(S, E, I, R) at the start of the day, as shares of the population; NaN before the model starts."""
     beta: float
@@ -47,10 +47,36 @@ class Fit:
     """The median relative error of the weekly totals."""
     cleaning: list[str]
     warnings: list[str]
+    left_out: NDArray[np.bool_] | None = None
+    """True on days whose count is missing or incomplete."""
+    immunity_share: float | None = None
+    """A lower share reported at which immunity alone could explain the first fall."""
+
+    @property
+    def _judged(self) -> Judged:
+        left_out = np.zeros(len(self.v), dtype=bool) if self.left_out is None else self.left_out
+        return Judged(self.reported, self.cleaned, left_out, self.cleaning)
+
+    @property
+    def telling(self) -> NDArray[np.bool_]:
+        """The days estimated, less those of weeks with a handful of cases. Averages and trends use only these."""
+        return self.estimated & self._judged.plenty()
+
+    def strongest(self) -> tuple[dt.date, float] | None:
+        """The middle and the mean v of the strongest four telling weeks in a row, if they stand out from the rest."""
+        telling, window = self.telling, np.ones(_STRONGEST_DAYS)
+        if telling.sum() <= _STRONGEST_DAYS:
+            return None
+        days = np.convolve(telling, window, "valid")
+        means = np.convolve(self.v * telling, window, "valid") / np.maximum(days, 1) * (days > _STRONGEST_DAYS - 7)
+        if means.max() < self.v[telling].mean() + 0.01:
+            return None
+        return self.reported.date(means.argmax() + _STRONGEST_DAYS // 2), float(means.max())
 
     def summary(self) -> dict[str, Any]:
         low, high = self.beta_range or (None, None)
         first, last = map(str, self.window) if self.window else (None, None)
+        telling, strongest = self.telling, self.strongest()
         return {
             "beta": self.beta,
             "beta_low": low,
@@ -59,93 +85,86 @@ class Fit:
             "window_start": first,
             "window_end": last,
             "median_weekly_error": self.error,
-            "v_mean": float(self.v[self.estimated].mean()) if self.estimated.any() else None,
+            "v_mean": float(self.v[telling].mean()) if telling.any() else None,
+            "v_strongest": strongest[1] if strongest else None,
         }
 
 
 def fit(counts: Counts, options: FitOptions) -> Fit:
     """Fit `counts`, or raise an InputError that says why they cannot be fitted."""
-    reported = counts.between(options.start, options.end)
-    population = _check_size(reported, options)
-    people = population * options.reported_share
-    cleaned, cleaning = clean(reported)
-    cases = cleaned.values
-    disease = Disease(options.k, options.alpha, 1 / options.immunity_days if options.immunity_days else 0.0)
-    immune = _immune(cases, disease, people, options)
+    options = options.with_rates()
+    counts.between(options.start, options.end)  # Dates that miss the counts are the first thing to mend.
+    if options.population is None:
+        raise InputError("population", "Give the population that these counts are from.")
+    judged = _reporting.judge(counts, options)
+    reported, cases = judged.reported, judged.cases[: judged.days]
+    people, disease = options.population * options.reported_share, disease_of(options)
+    immune = _immunity.immune_share(cases, disease.waning, options.population, options.reported_share)
 
-    week_starts = np.arange(0, len(cases), 7)
-    totals = np.add.reduceat(cases, week_starts)
-    if short := len(cases) % 7:  # The last days are not a fair sample of the week.
-        totals[-1] /= rise.weekday_factors(cases[week_starts[-9:][0] :])[:short].mean()
+    totals, weights = judged.weeks()
     free = np.ones(len(totals), dtype=bool)
     if options.beta is None:
-        window = rise.find(cases, *_window_days(reported, options))
+        window = rise.find(cases, *_window_days(Counts(reported.start, cases), options))
         susceptible = 1 - immune[window.first : window.last + 1].mean()
         rates = window.growth + _Z * window.growth_error * np.array([0.0, -1.0, 1.0])
         beta, low, high = map(float, disease.contact(rates) / susceptible)
         if beta > 100:
             raise InputError("cases", "The first rise is too steep for this model. Give the transmission rate β.")
-        first_week = int(np.argmax((totals >= _WORTH_FITTING) | (week_starts + 6 >= window.first)))
+        first_week = int(np.argmax((totals >= _WORTH_FITTING) | (np.arange(len(totals)) >= window.first // 7)))
         free[window.first // 7 : (window.last + 1) // 7] = False
     else:
         window, beta, low, high = None, options.beta, options.beta, options.beta
         first_week = int(np.argmax(totals > 0))
     first_week = min(first_week, len(totals) - 2)
     free[:first_week] = False
-    lead = 7 * first_week
-    found = weekly.fit(totals[first_week:], len(cases) - lead, people, disease, beta, free[first_week:])
-
-    def daily(values: Array) -> Array:
-        return np.pad(np.repeat(values, 7), (lead, 0))[: len(cases)]
+    lead, totals, weights = 7 * first_week, totals[first_week:], weights[first_week:]
+    found = weekly.fit(totals, len(cases) - lead, people, disease, beta, free[first_week:], weights)
 
     def strength(log_contacts: Array) -> Array:
-        return daily(np.maximum(1 - np.exp(np.minimum(log_contacts - np.log(beta), 0) / 2), 0).clip(0, 0.999))
+        v = 1 - np.exp(np.minimum(log_contacts - np.log(beta), 0) / 2)
+        return judged.spread(v.clip(0, 0.999), first_week)
 
     margin = np.hypot(_Z * found.errors, np.log(high / low) / 2) * free[first_week:]
-    v, estimated = strength(found.log_contacts), np.repeat(free, 7)[: len(cases)]
-    counted = totals[first_week:] > 0
-    misses = np.abs(found.trajectory.weekly[counted] * people / totals[first_week:][counted] - 1)
+    v, estimated = strength(found.log_contacts), (judged.spread(free) > 0) & ~judged.left_out
+    counted = (totals > 0) & (weights > 0)
+    misses = np.abs(found.trajectory.weekly[counted] * people / totals[counted] - 1)
+    course = _carried_on(found, disease, len(v) - lead)
+    states = np.r_[np.full((lead, 4), np.nan), course.states]
+    left = np.where(judged.plenty(), (1 - v) ** 2 * states[:, 0], np.nan)[: len(cases)]
+    share = _immunity.share_that_explains(cases, left, options.population, disease.waning)
+    share = share if share and share < 0.7 * options.reported_share else None
     return Fit(
         options=options,
-        population=population,
+        population=options.population,
         reported=reported,
-        cleaned=cases,
-        fitted=np.r_[np.zeros(lead), found.trajectory.onsets * people],
+        cleaned=judged.cases,
+        fitted=np.r_[np.zeros(lead), course.onsets * people],
         v=v,
         v_low=strength(found.log_contacts + margin),
         v_high=strength(found.log_contacts - margin),
         estimated=estimated,
-        states=np.r_[np.full((lead, 4), np.nan), found.trajectory.states],
+        states=states,
         beta=beta,
         beta_range=(low, high) if window else None,
         window=(reported.date(window.first), reported.date(window.last)) if window else None,
-        error=float(np.median(misses)),
-        cleaning=cleaning,
-        warnings=_warnings(cases, window, v[estimated], found, totals[first_week:]),
+        error=float(np.median(misses)) if len(misses) else 0.0,
+        cleaning=judged.notes,
+        warnings=[
+            *judged.warnings().values(),
+            *_warnings(cases, window, v[estimated], found, totals[weights > 0]),
+            *([_immunity.warning(share)] if share else []),
+        ],
+        left_out=judged.left_out,
+        immunity_share=share,
     )
 
 
-def _check_size(counts: Counts, options: FitOptions) -> float:
-    """The population, once there is one and the counts are neither too few nor too long."""
-    days, total = len(counts.values), counts.values.sum()
-    if options.population is None:
-        raise InputError("population", "Give the population that these counts are from.")
-    if days > MAX_DAYS:
-        raise TooLargeError("dates", f"A fit covers at most {MAX_DAYS:,} days, not {days:,}. Choose fewer.")
-    if days < _FEWEST_DAYS:
-        raise InputError("dates", f"A fit needs at least {_FEWEST_DAYS} days, not {days}.")
-    if total < _FEWEST_CASES:
-        raise InputError("cases", f"There are too few cases to fit: {total:,.0f}. A fit needs {_FEWEST_CASES}.")
-    return options.population
-
-
-def _immune(cases: Array, disease: Disease, people: float, options: FitOptions) -> Array:
-    """About what share of people is no longer susceptible on each day."""
-    immune = np.convolve(cases, np.exp(-disease.waning * np.arange(len(cases))))[: len(cases)] / people
-    if immune.max() >= 1:
-        field = "population" if immune.max() * options.reported_share >= 1 else "reported_share"
-        raise InputError(field, "There are more cases than people to infect. Check the population and share reported.")
-    return immune
+def _carried_on(found: weekly.Weekly, disease: Disease, days: int) -> Trajectory:
+    """The fitted course over `days` days, with the last contact rate held through any that were left out at the end."""
+    if days == len(found.trajectory.onsets):
+        return found.trajectory
+    contacts = np.pad(np.exp(found.log_contacts), (0, -(-days // 7) - len(found.log_contacts)), mode="edge")
+    return follow(disease, found.trajectory.states[0], contacts, days)
 
 
 def _window_days(counts: Counts, options: FitOptions) -> tuple[int | None, int | None]:
@@ -158,15 +177,14 @@ def _window_days(counts: Counts, options: FitOptions) -> tuple[int | None, int |
 
 
 def _warnings(cases: Array, window: rise.Rise | None, v: Array, found: weekly.Weekly, totals: Array) -> list[str]:
+    has_handfuls = len(totals) and (totals < HANDFUL).mean() > 0.2
     checks = {
         "Many cases came before the first rise, so measures may already have been in force during it. "
         "Then β and v are both too low: give β if you know it.": window and cases[: window.first].sum() > _UNDER_WAY,
         "In many weeks cases grew as fast as this β allows, or faster, and v stays at 0. "
         "β is probably too low: move the first rise, or give β.": len(v) and (v < 0.01).mean() > 0.1,
-        "Many weeks have fewer than 20 cases. There v says little, as chance and imported cases drive the counts.": (
-            totals < 20
-        ).mean()
-        > 0.2,
+        f"Many weeks have fewer than {HANDFUL} cases. Chance and imported cases drive such counts, so v says little "
+        "there, and the averages and the trend leave those weeks out.": has_handfuls,
         "The search stopped before it had settled, so the estimate is rough.": not found.converged,
     }
     return [text for text, applies in checks.items() if applies]

@@ -1,16 +1,20 @@
 """What the fit takes besides the counts."""
 
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import model_validator
 
 from epidash.errors import InputError
-from epidash.models.params import MAX_POPULATION, IsoDate, Params, date, number
+from epidash.models._diseases import DISEASES
+from epidash.models.params import MAX_POPULATION, IsoDate, Params, Whole, choice, date, number, whole
 
 MAX_DAYS = 2200
 """The longest fit, about six years."""
 RISE = "The first rise"
 DISEASE = "The disease and the population"
+_REPORTS = "Missing and late reports"
+_OWN = {"disease": ("own",)}
+_DISEASES = {"own": "COVID-19 as in the paper, or your own rates", **{key: row.label for key, row in DISEASES.items()}}
 
 
 class FitOptions(Params):
@@ -41,21 +45,40 @@ class FitOptions(Params):
         help="The last day before growth slowed. Empty: find it.",
     )
     alpha: float = number(
-        0.67, 0.01, 5, "Recovery rate", unit="per day", symbol="α", group=DISEASE, slider=(0.05, 1.5, 0.01),
+        0.67, 0.01, 5, "Recovery rate", unit="per day", symbol="α", group=DISEASE, slider=(0.05, 1.5, 0.01), when=_OWN,
         help="One over the days that a person is infectious.",
     )  # fmt: skip
     k: float = number(
-        0.26, 0.01, 5, "Onset rate", unit="per day", symbol="k", group=DISEASE, slider=(0.05, 1.5, 0.01),
+        0.26, 0.01, 5, "Onset rate", unit="per day", symbol="k", group=DISEASE, slider=(0.05, 1.5, 0.01), when=_OWN,
         help="One over the days from infection to being infectious.",
     )  # fmt: skip
     immunity_days: float | None = number(
-        200, 1, 36500, "Immunity lasts", unit="days", symbol="1/γ", group=DISEASE, null="For life",
+        200, 1, 36500, "Immunity lasts", unit="days", symbol="1/γ", group=DISEASE, null="For life", when=_OWN,
         slider=(30, 1000, 1), unset=200, help="How long a recovered person is protected, on average.",
     )  # fmt: skip
     reported_share: float = number(
-        1, 0.001, 1, "Share of cases reported", unit="share, 0 to 1", group=DISEASE, slider=(0.05, 1, 0.01),
+        1, 0.001, 1, "Share of cases reported", unit="share, 0 to 1", group=DISEASE, slider=(0.01, 1, 0.01),
         help="The lower it is, the more people are immune, and the less of a fall is put down to measures.",
     )  # fmt: skip
+    disease: Literal["own", "covid19", "flu2009", "flu1918", "flu_seasonal", "measles"] = choice(
+        "own", _DISEASES, "Disease", order=-1,
+        help="Sets how long people incubate, are infectious and stay immune. Every R depends on it.",
+    )  # fmt: skip
+    no_report: Literal["leave_out", "zero"] = choice(
+        "leave_out", {"leave_out": "Leave them out", "zero": "Count them as they stand"}, "Days without a report",
+        group=_REPORTS, order=2, help="Gaps, backlogs and reporting that stops. As they stand, a gap is no cases.",
+    )  # fmt: skip
+    incomplete_days: Whole | None = whole(
+        None, 0, 365, "Incomplete last days", unit="days", group=_REPORTS, order=2, null="Judge from the counts",
+        slider=(0, 28, 1), unset=0, help="Their reports are still coming in, so they are left out. 0 keeps them all.",
+    )  # fmt: skip
+
+    def with_rates(self) -> Self:
+        """These options, with the chosen disease's rates in place of any that were not given."""
+        if (row := DISEASES.get(self.disease)) is None:
+            return self
+        rates = {"alpha": 1 / row.infectious_days, "k": 1 / row.latent_days, "immunity_days": row.immunity_days}
+        return self.model_copy(update={name: rates[name] for name in rates.keys() - self.model_fields_set})
 
     def with_population(self, population: float | None) -> Self:
         """These options, with `population` unless the user gave one."""

@@ -1,15 +1,18 @@
-"""Whether measures followed the size of the epidemic: a regression that allows for autocorrelation."""
+"""Whether measures followed the size of the epidemic: a line through the weeks, and a verdict."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 from scipy.special import stdtrit
 
+from epidash.analyses.fit import _following
 from epidash.analyses.fit.estimate import Fit
 from epidash.solver import Array
 
 _FEWEST_WEEKS = 8
+_DELAYS = (1, 2, 3)
+"""Weeks from the counts to the measures that answer them."""
 _NEGLIGIBLE = 0.05
 """A change of v over the whole range of x that is too small to matter."""
 
@@ -27,12 +30,18 @@ class Trend:
     """With `low`, the slope's 95% interval."""
     correlation: float
     independent_weeks: float
+    delay_days: int = 0
+    """How long before each v its x was."""
+    evidence: float | None = None
+    direction: int | None = None
+    """These two are as in `_following.Following`. Without them, the slope's interval decides."""
 
     @property
     def verdict(self) -> Verdict:
         if max(-self.low, self.high) * np.ptp(self.x) < _NEGLIGIBLE:
             return "flat"
-        return "rising" if self.low > 0 else "falling" if self.high < 0 else "no clear trend"
+        direction = (self.low > 0) - (self.high < 0) if self.direction is None else self.direction
+        return "rising" if direction > 0 else "falling" if direction < 0 else "no clear trend"
 
     def summary(self) -> dict[str, float | str]:
         return {
@@ -41,15 +50,36 @@ class Trend:
             "high": self.high,
             "r_squared": self.correlation**2,
             "verdict": self.verdict,
+            **({} if self.evidence is None else {"delay_days": self.delay_days, "evidence": self.evidence}),
         }
 
 
 def against(fit: Fit, daily: Array) -> Trend | None:
-    """v against weekly means of `daily` per 100,000 people, where v is estimated and `daily` known."""
+    """v against earlier weekly means of `daily` per 100,000 people, at the delay that explains most.
+
+    It takes the telling weeks, from the one after that in which measures began, for which `daily` is known.
+    """
     weeks = len(daily) // 7
-    x = daily[: 7 * weeks].reshape(weeks, 7).mean(axis=1) * 1e5 / fit.population
-    kept = fit.estimated[: 7 * weeks : 7] & np.isfinite(x)
-    return regress(x[kept], fit.v[: 7 * weeks : 7][kept])
+    v, means = fit.v[: 7 * weeks : 7], daily[: 7 * weeks].reshape(weeks, 7).mean(axis=1)
+    seen = np.array([np.r_[np.full(delay, np.nan), means][:weeks] for delay in _DELAYS]).T
+    kept = fit.telling[: 7 * weeks].reshape(weeks, 7).sum(axis=1) >= 4
+    if fit.window:
+        kept[: ((fit.window[1] - fit.reported.start).days + 1) // 7] = False
+    if kept.any():  # The step from no measures to some would pass for a rise.
+        kept[: np.argmax(kept & (v >= np.median(v[kept]) / 2)) + 1] = False
+    known = np.isfinite(seen).all(axis=1)
+    kept &= known
+    if kept.sum() < _FEWEST_WEEKS:
+        return None
+    span = np.arange(kept.argmax(), np.flatnonzero(kept)[-1] + 1)
+    logs = np.array([np.interp(span, np.flatnonzero(known), np.log1p(each[known].clip(0))) for each in seen.T]).T
+    found = _following.weigh(fit, int(span[0]), logs, kept[span])
+    line = regress(seen[kept, found.which] * 1e5 / fit.population, v[kept])
+    if line is None:
+        return None
+    shows = found.direction * line.slope * np.ptp(line.x) >= _NEGLIGIBLE
+    delay = 7 * _DELAYS[found.which]
+    return replace(line, delay_days=delay, evidence=found.evidence, direction=found.direction if shows else 0)
 
 
 def against_cases(fit: Fit) -> Trend | None:

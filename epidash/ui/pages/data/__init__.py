@@ -3,29 +3,32 @@
 from epidash.cases import places
 from epidash.models.model import Preset
 from epidash.ui.page import Page, Panel, always
-from epidash.ui.pages.data import _about, _answer, _collapse, _continue, _course, _strategy
+from epidash.ui.pages.data import _about, _answer, _collapse, _continue, _course, _growth, _options, _strategy
 from epidash.ui.pages.data._subject import EXAMPLE, UPLOAD, DataParams
 
 _PAPER_DATES = {"start": places.PAPER_START, "end": places.PAPER_END}
+
+
+def _is_public(params: DataParams) -> bool:
+    return params.place not in (EXAMPLE, UPLOAD)
+
 
 PAGE = Page(
     name="data",
     title="Real data",
     question="How strong were a place's measures?",
-    blurb="Estimate them week by week from reported cases: any country, New York City, or your own file.",
+    blurb="Estimate them and R(t) week by week from reported cases: any country, New York City, or your own file.",
     params=DataParams,
     answer=_answer.answer,
     panels=[
-        Panel("fit", "Cases and measures", _course.cases_and_measures),
+        Panel("fit", "Cases, R(t) and measures", _course.cases_and_measures),
+        Panel(_options.ID, "From these counts to your options", _options.draw, _options.Options, wide=True),
+        Panel("growth", "R(t), beside Cori's method", _growth.beside_cori),
         Panel("rise", "The first rise sets the scale", _course.first_rise, in_brief=True),
         Panel("cleaning", "What was done to the counts", _course.cleaning),
         Panel("cases", "Did measures follow cases?", _strategy.against_cases, in_brief=True),
-        Panel(
-            "admissions",
-            "Did measures follow hospital admissions?",
-            _strategy.against_admissions,
-            shows=lambda params: params.place not in (EXAMPLE, UPLOAD),
-        ),
+        Panel("hospitals", "Admissions and measures", _course.admissions, shows=_is_public),
+        Panel("admissions", "Did measures follow hospital admissions?", _strategy.against_admissions, shows=_is_public),
         Panel("continue", "What if it went on from here?", _continue.draw, _continue.Options, wide=True),
         Panel("collapse", "Did places start alike?", _collapse.draw, _collapse.Options, slow=always, wide=True),
     ],

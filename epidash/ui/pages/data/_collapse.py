@@ -1,11 +1,13 @@
 """The panel that lays several places' first months over each other."""
 
+from typing import Literal
+
 import numpy as np
 
-from epidash.analyses.fit.collapse import from_level
+from epidash.analyses.fit.collapse import from_level, total_from_level
 from epidash.cases import places
 from epidash.errors import InputError
-from epidash.models.params import Params, number, text
+from epidash.models.params import Params, choice, number, text
 from epidash.ui import palette
 from epidash.ui.axis import Axis
 from epidash.ui.content import Content
@@ -23,9 +25,14 @@ class Options(Params):
         "Italy; Spain; Germany; United Kingdom; US; Korea, South; India", 300, "Compare with",
         help=f"Up to {_MOST} names from the list of places, with semicolons between them.",
     )  # fmt: skip
+    cases: Literal["new", "total"] = choice("new", {"new": "New cases a day", "total": "All cases so far"}, "Show")
     level: float = number(
         1, 0.001, 1000, "Common start", unit="new cases a day per million", slider=(0.1, 100, 0.1), log=True,
-        help="Each place's day 0 is when it first reached this.",
+        when={"cases": ("new",)}, help="Each place's day 0 is when it first reached this.",
+    )  # fmt: skip
+    total: float = number(
+        10, 0.001, 1e5, "Common start", unit="cases per million", slider=(0.1, 1000, 0.1), log=True,
+        when={"cases": ("total",)}, help="Each place's day 0 is when it first reached this.",
     )  # fmt: skip
     days: float = number(90, 10, 1200, "Time shown", unit="days", slider=(20, 400, 5), help="From day 0.")
 
@@ -49,10 +56,14 @@ def draw(context: Context[DataParams]) -> Content:
     ]
 
     across = Axis("Days since the common start", range=(0, options.days), hover=",.0f", prefix="day ")
-    up = Axis("New cases a day per million (7-day mean)", log=True, floor=options.level / 10, hover=",.3~r")
+    shifted, level, title = {
+        "new": (from_level, options.level, "New cases a day per million (7-day mean)"),
+        "total": (total_from_level, options.total, "Cases so far per million"),
+    }[options.cases]
+    up = Axis(title, log=True, floor=level / 10, hover=",.3~r")
     figure, left_out = Figure(across, up, by_x=True, height=360), []
     for index, (place, population, colour) in enumerate(shown):
-        curve = from_level(place.cases, population, options.level) if population else None
+        curve = shifted(place.cases, population, level) if population else None
         if curve is None:
             left_out.append(place.name)
             continue

@@ -11,13 +11,15 @@ from epidash.ui.content import Content
 from epidash.ui.context import Context
 from epidash.ui.figure import Figure
 from epidash.ui.pages.data._subject import DataParams, with_fit
-from epidash.ui.words import number
 
 _READINGS = {
-    "rising": "**Measures rose with {}**, which suggests the increasing strategy: tighten as the epidemic grows.",
-    "falling": "**Measures were strongest when {} were few**, which suggests the decreasing strategy: stamp it out.",
-    "flat": "**Measures hardly changed with {}**, which suggests the constant strategy.",
-    "no clear trend": "**No clear trend**: these weeks do not show whether measures rose or fell with {}.",
+    "rising": "**Measures rose with the {what} of about {days} days before**, which suggests the increasing strategy: "
+    "tighten as the epidemic grows. People who take more care by themselves look the same.",
+    "falling": "**Measures were strongest when {what} had been few**, which suggests the decreasing strategy: stamp "
+    "it out.",
+    "flat": "**Measures hardly changed with {what}**, which suggests the constant strategy.",
+    "no clear trend": "**No clear trend**: constant measures with chance swings could give these weeks as well as "
+    "measures that follow {what}.",
 }
 
 
@@ -37,17 +39,15 @@ def _draw(line: trend.Trend | None, what: str) -> Content:
     if line is None:
         return Content(lead=f"Too few weeks have both an estimate and {what} to look for a trend.")
     strength = Axis.share("Strength of measures v", (0, min(1.02, line.v.max() + 0.1)))
-    figure = Figure(Axis(f"New {what} a day, per 100,000 people"), strength)
-    x = np.linspace(line.x.min(), line.x.max(), 41)
-    edges = [line.v.mean() + slope * (x - line.x.mean()) for slope in (line.low, line.high)]
-    figure.band(x, edges[0], edges[1], "95% range of the slope", palette.faint(palette.INK, 0.1))
+    figure = Figure(Axis(f"Daily {what} per 100,000, {line.delay_days} days before"), strength)
+    x = np.linspace(line.x.min(), line.x.max(), 2)
     figure.points(line.x, line.v, "One week", palette.MEASURES, size=7)
     figure.line(x, line.intercept + line.slope * x, "Best straight line", palette.INK, width=2, tooltip=False)
-    slope, low, high = (number(100 * value, 2) for value in (line.slope, line.low, line.high))
     return Content(
         [figure],
-        lead=_READINGS[line.verdict].format(what),
-        caption=f"The slope is {slope} percentage points of v per unit across (95% range {low} to {high}), and the "
-        f"line explains {line.correlation**2:.0%} of the variation (R²). Neighbouring weeks are alike, so these "
-        f"{len(line.x)} count as {line.independent_weeks:.0f} independent ones.",
+        lead=_READINGS[line.verdict].format(what=what, days=line.delay_days),
+        caption=f"Decisions take time, so each of {len(line.x)} weeks is set against the {what} of one, two and three "
+        f"weeks before, and the best is shown. The line explains {line.correlation**2:.0%} of the variation (R²). "
+        "A slope alone proves nothing, because chance swings in v move later cases too. The verdict allows for that, "
+        "and no single week can decide it.",
     )

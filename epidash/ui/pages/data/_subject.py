@@ -4,14 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
 
-from epidash.analyses.fit import example
+from epidash.analyses.fit import _reporting, example
+from epidash.analyses.fit._reporting import Judged
 from epidash.analyses.fit.estimate import Fit
 from epidash.analyses.fit.options import FitOptions
 from epidash.cases import places
 from epidash.cases.counts import Counts
 from epidash.cases.places import Place
 from epidash.errors import InputError
-from epidash.models.params import text
+from epidash.models.params import declarations, text
 from epidash.models.typed import check_typed
 from epidash.service import fits
 from epidash.ui.axis import Axis
@@ -24,7 +25,12 @@ UPLOAD = "upload"
 
 
 class DataParams(FitOptions):
-    place: str = text(EXAMPLE, 60, "Place", order=-1, help="Whose reported cases to explain.")
+    place: str = text(EXAMPLE, 60, "Place", order=-2, help="Whose reported cases to explain.")
+
+    def fit_options(self, place: Place) -> FitOptions:
+        """A control that is not shown must not count, so a disease from the table brings all its rates."""
+        shown = {name: getattr(self, name) for name, each in declarations(FitOptions).items() if each.applies(self)}
+        return FitOptions(**shown).with_population(place.population)
 
 
 @dataclass(frozen=True)
@@ -34,18 +40,21 @@ class Subject:
     place: Place | None
     fit: Fit | None = None
     problem: str = ""
+    judged: Judged | None = None
+    """The days chosen, if there are enough."""
 
 
 def subject(context: Context[DataParams]) -> Subject:
     """A refusal that a control can mend is raised, to show there. Any other is the page's answer."""
-    place = None
+    place = judged = None
     try:
         place = load_place(context)
-        options = context.params.with_population(place.population)
-        return Subject(place, fits.fit(place.cases, options))
+        options = context.params.fit_options(place)
+        judged = fits._judged(place.cases, options)
+        return Subject(place, fits.fit(place.cases, options), judged=judged)
     except InputError as error:
         if error.field in ("place", "cases", "dates") or getattr(context.params, error.field, "") is None:
-            return Subject(place, problem=plain(error.reason))
+            return Subject(place, problem=plain(error.reason), judged=judged)
         raise
 
 
@@ -79,5 +88,14 @@ def with_fit(
     return guarded
 
 
-def time_axis(counts: Counts) -> Axis:
-    return Axis.dates(counts.start, range=(0, len(counts.values) - 1))
+def period(params: DataParams, judged: Judged) -> tuple[int, int]:
+    """The first and last day to draw. A public place opens on those that it reported well."""
+    first, last = 0, len(judged.cases) - 1
+    if params.place in (EXAMPLE, UPLOAD):
+        return first, last
+    well = _reporting.well_reported(judged)
+    return first if params.start else well[0], last if params.end or last - well[1] <= 28 else well[1]
+
+
+def time_axis(params: DataParams, judged: Judged) -> Axis:
+    return Axis.dates(judged.reported.start, range=period(params, judged))

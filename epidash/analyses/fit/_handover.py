@@ -1,0 +1,132 @@
+"""The `outbreak` scenario that starts from a day of a place's counts."""
+
+import datetime as dt
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from epidash.analyses.fit import _assumed, _immunity, _reporting
+from epidash.analyses.fit._recent import Recent, recent
+from epidash.analyses.fit.options import FitOptions
+from epidash.cases.counts import Counts
+from epidash.cases.places import Place
+from epidash.errors import InputError
+from epidash.models._diseases import DISEASES
+from epidash.models.outbreak import _countries
+from epidash.models.outbreak._params import MOST_OBSERVED, OutbreakParams
+from epidash.models.scenario import Scenario
+
+_DAYS_BEFORE, _DAYS_AFTER = 56, 180
+LEVEL_DAYS = 1000.0
+"""The doubling time that stands for level cases."""
+_LOCKDOWN_R = 0.8
+"""The first options cut contacts by enough for this."""
+
+
+@dataclass(frozen=True)
+class Handover:
+    now: Recent
+    infected_share: float
+    scenario: Scenario
+
+    def summary(self) -> dict[str, Any]:
+        return {
+            "date": str(self.now.date),
+            "weeks_end": str(self.now.last),
+            "weekly_cases": list(self.now.totals),
+            "cases_per_day": self.now.cases_per_day,
+            "doubling_days": self.now.doubling_days,
+            "infected_share": self.infected_share,
+        }
+
+
+def hand_over(place: Place, options: FitOptions, date: dt.date | None = None) -> Handover:
+    """The outbreak on `date`, or else on the last day that counts. Later counts are only drawn.
+
+    It needs no first rise, so it serves counts that cannot be fitted too.
+    """
+    options = options.with_rates().with_population(place.population)
+    if options.population is None:
+        raise InputError("population", "Give the population that these counts are from.")
+    judged = _reporting.judge(place.cases, options)
+    if date is None:
+        date = judged.reported.end if (judged.reported.end - judged.last).days < 7 and options.end else judged.last
+    if not judged.reported.date(13) <= date <= judged.reported.end:
+        raise InputError("day", f"Choose a day from {judged.reported.date(13)} to {judged.last}.")
+    disease = _assumed.disease_of(options)
+    now = recent(judged, date, disease)
+    if now.totals[1] < 1:
+        raise InputError("day", f"No cases were reported in the week to {now.last}. Choose another day.")
+
+    usual, params = OutbreakParams(), _disease(options)
+    latent, infectious, delay = params["latent_days"], params["infectious_days"], usual.report_delay_days
+    growth = max(now.growth, -0.9 / max(latent, infectious, delay))
+    doubling = float(np.clip(math.log(2) / growth, -LEVEL_DAYS, LEVEL_DAYS)) if growth else LEVEL_DAYS
+
+    known = (now.last - judged.reported.start).days + 1
+    earlier = np.maximum(place.cases.values[: (judged.reported.start - place.cases.start).days], 0)
+    since = now.cases_per_day * np.exp(growth * np.arange(1 - (date - now.last).days, 1))
+    still_to_report = now.cases_per_day * (delay + latent * (1 + growth * delay))
+    cases = np.r_[earlier, judged.cases[:known], since, still_to_report]
+    infected = _immunity.ever_infected(cases, disease.waning, options.population, options.reported_share)
+
+    size = options.population / usual.population
+    params |= {
+        "place": place.name[:1].upper() + place.name[1:],
+        "country": place.country if place.country in _countries.countries() else None,
+        "population": options.population,
+        "start_date": date,
+        "cases_per_day": _rounded(now.cases_per_day),
+        "doubling_days": _rounded(doubling),
+        "reported_share": options.reported_share,
+        "immune_share": _rounded(params.get("immune_share", 0.0) + infected),
+        "beds": max(1, round(_rounded(usual.beds * size))),
+        "icu_beds": max(1, round(_rounded(usual.icu_beds * size))),
+        "days": _DAYS_AFTER,
+        "options": _first_options((1 + growth * latent) * (1 + growth * infectious)),
+        **_observed(place.cases, judged, date),
+    }
+    try:
+        return Handover(now, infected, Scenario.of("outbreak", params))
+    except InputError as error:
+        reason = "No outbreak can start like this. Check the population and the share reported, or choose another day."
+        raise InputError("day", f"{reason} ({error.reason})") from None
+
+
+def _disease(options: FitOptions) -> dict[str, Any]:
+    """The table's row, with any rates of the user's own. The paper's rates stand for COVID-19."""
+    params = DISEASES.get(options.disease, DISEASES["covid19"]).outbreak()
+    if _assumed.is_unchanged(options):
+        return params
+    rates = {"latent_days": _rounded(1 / options.k), "infectious_days": _rounded(1 / options.alpha)}
+    return {**params, **rates, "immunity_days": options.immunity_days, "disease": options.disease}
+
+
+def _first_options(r_now: float) -> list[dict[str, Any]]:
+    cut = min(0.9, max(0.2, math.ceil(20 * (1 - _LOCKDOWN_R / r_now)) / 20))
+    return [
+        {"name": name, "measures": [{"kind": "contacts", "start": start, "end": start + 28, "cut": cut}]}
+        for name, start in (("Early lockdown", 0), ("Later lockdown", 14))
+    ]
+
+
+def _observed(counts: Counts, judged: _reporting.Judged, date: dt.date) -> dict[str, Any]:
+    """The counts around `date` as they were reported, with blanks for those that say nothing."""
+    shown = counts.between(date - dt.timedelta(_DAYS_BEFORE), date + dt.timedelta(_DAYS_AFTER))
+    cleaned = _reporting.clean(counts.between(None, shown.end))[0]
+    silent = Counts(cleaned.start, cleaned.no_report.astype(float)).on_days_of(shown)
+    left_out = Counts(judged.reported.start, judged.left_out.astype(float)).on_days_of(shown)
+    # A report that covers several days is drawn spread over them.
+    values = np.where(shown.values > 0, np.minimum(shown.values, cleaned.on_days_of(shown)), cleaned.on_days_of(shown))
+    blank = np.where(np.isnan(left_out), silent, left_out) > 0
+    texts = (
+        "" if gap else f"{value:.{2 * (value < 10)}f}".removesuffix(".00")
+        for value, gap in zip(values, blank, strict=True)
+    )
+    return {"observed": ",".join(texts)[:MOST_OBSERVED].rstrip(","), "observed_from": (shown.start - date).days}
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.3g}")
