@@ -52,7 +52,7 @@ def hand_over(place: Place, options: FitOptions, date: dt.date | None = None) ->
         raise InputError("population", "Give the population that these counts are from.")
     judged = _reporting.judge(place.cases, options)
     if date is None:
-        date = judged.reported.end if (judged.reported.end - judged.last).days < 7 and options.end else judged.last
+        date = _usual_day(judged, options.end)
     if not judged.reported.date(13) <= date <= judged.reported.end:
         raise InputError("day", f"Choose a day from {judged.reported.date(13)} to {judged.last}.")
     disease = _assumed.disease_of(options)
@@ -93,6 +93,13 @@ def hand_over(place: Place, options: FitOptions, date: dt.date | None = None) ->
     except InputError as error:
         reason = "No outbreak can start like this. Check the population and the share reported, or choose another day."
         raise InputError("day", f"{reason} ({error.reason})") from None
+
+
+def _usual_day(judged: _reporting.Judged, end: dt.date | None) -> dt.date:
+    """The last day asked for if cases were reported in its week, and else the last day with cases."""
+    last = judged.reported.date(max(13, np.flatnonzero(judged.cases * ~judged.left_out)[-1]))
+    is_near = (judged.reported.end - last).days < 7 and (end or judged.last == judged.reported.end)
+    return judged.reported.end if is_near else last
 
 
 def _disease(options: FitOptions) -> dict[str, Any]:

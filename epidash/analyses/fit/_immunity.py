@@ -5,11 +5,14 @@ import numpy as np
 from epidash.errors import InputError
 from epidash.solver import Array
 
-_LEAST_SHARE = 0.001
-_COMMON_SHARE = 0.05
-"""A share reported that is too common to need further evidence."""
-_MISFIT = 0.15
-"""How far the fall of transmission may stray from that which immunity would give, as a share of the fall."""
+_LEAST_FALL = 0.15
+_MISFITS = ((0.1, np.inf), (0.007, 0.22), (0.001, 0.1))
+"""From each share reported, how far the fall may stray from that which immunity would give, as a part of the fall.
+
+The fewer that must have been reported, the better the evidence must be.
+"""
+_ROOM = 1.33
+"""What R(t)/R0 and the share immune may add up to in later weeks. Without noise it would be 1."""
 
 
 def immune_share(cases: Array, waning: float, population: float, reported_share: float) -> Array:
@@ -47,8 +50,9 @@ def share_that_explains(cases: Array, left: Array, population: float, waning: fl
     `left` is each day's R(t)/R0, or NaN. Without measures that is the share still susceptible.
     """
     known = np.isfinite(left)
-    weekly = np.convolve(cases, np.ones(7), "same")
-    fallen = np.flatnonzero(known & (weekly < 0.7 * np.maximum.accumulate(np.where(known, weekly, 0))))
+    weekly = np.convolve(np.pad(cases, 3, mode="reflect"), np.ones(7), "valid")
+    highest = np.maximum.accumulate(weekly)
+    fallen = np.flatnonzero(known & (weekly < 0.8 * highest - 3 * np.sqrt(highest)))
     if len(fallen) == 0:
         return None
     counted = _still_immune(cases, waning) / population
@@ -58,11 +62,9 @@ def share_that_explains(cases: Array, left: Array, population: float, waning: fl
     end = fallen[0] + (after[: rebound[0]].argmin() if len(rebound) else len(after))
     wave = known & (np.arange(len(cases)) <= end)
     x, fall = counted[wave], 1 - left[wave]
-    if x @ fall <= 0:
+    if x @ fall <= 0 or fall.max() < _LEAST_FALL:
         return None
     share = float(x @ x / (x @ fall))
-    if share >= _COMMON_SHARE:
-        return share
-    follows = np.sqrt(np.mean((fall - x / share) ** 2)) < _MISFIT * fall.max()
-    leaves_room = np.quantile((left + counted / share)[known], 0.95) < 1 + 2 * _MISFIT
-    return share if share >= _LEAST_SHARE and follows and leaves_room else None
+    allowed = next((misfit for least, misfit in _MISFITS if share >= least), 0.0)
+    follows = np.sqrt(np.mean((fall - x / share) ** 2)) < allowed * fall.max()
+    return share if follows and np.quantile((left + counted / share)[known], 0.85) < _ROOM else None

@@ -14,7 +14,7 @@ from epidash.ui.pages.data._subject import DataParams, with_fit
 
 _READINGS = {
     "rising": "**Measures rose with the {what} of about {days} days before**, which suggests the increasing strategy: "
-    "tighten as the epidemic grows. People who take more care by themselves look the same.",
+    "tighten as the epidemic grows. People taking more care, or immunity from unreported cases, look the same.",
     "falling": "**Measures were strongest when {what} had been few**, which suggests the decreasing strategy: stamp "
     "it out.",
     "flat": "**Measures hardly changed with {what}**, which suggests the constant strategy.",
