@@ -25,6 +25,9 @@ _SETTLED = 7
 """Days of later reports after which a day's count is taken as complete."""
 _LONG_SILENCE = 8
 _SHORT_ISLAND = 21
+_REGULAR_AGAIN = 70
+"""Days without an overdue report after which reporting has recovered."""
+_BUSY_WEEK = 140
 
 
 @dataclass(frozen=True)
@@ -51,14 +54,15 @@ class Judged:
     def warnings(self) -> dict[str, str]:
         """What was left out, by its kind, unless it is only a stray day here and there."""
         found, gaps = {}, int(self.left_out[: self.days].sum())
+        last = f"{self.last.day} {self.last:%B %Y}"
         if self.incomplete:
             found["incomplete"] = (
-                f"The counts after {self.last} are taken as incomplete and left out, as late reports would pass for "
+                f"The counts after {last} are taken as incomplete and left out, as late reports would pass for "
                 "measures. If the drop is real, set the incomplete last days to 0."
             )
         elif len(self.cases) - self.days >= _SETTLED:
             found["stop"] = (
-                f"Regular reporting stops after {self.last}. No report is not zero cases, so later days are left out."
+                f"Regular reporting stops after {last}. No report is not zero cases, so later days are left out."
             )
         if gaps >= _SETTLED:
             found["gaps"] = f"{gaps:,} days with no report, or a late one, are left out. Nothing is estimated for them."
@@ -93,6 +97,9 @@ def judge(counts: Counts, options: FitOptions) -> Judged:
     cases, left_out = cleaned.values, cleaned.no_report.copy()
     if not trust:
         left_out |= _islands(left_out)
+        if (ragged := _ragged_from(reported.values)) is not None:
+            left_out[ragged:] = True
+            notes.insert(0, f"After {reported.date(ragged - 1)} reports are few and irregular, and were left out.")
     days = _through_last(~left_out)
 
     incomplete = options.incomplete_days
@@ -151,6 +158,21 @@ def _islands(left_out: Mask) -> Mask:
     for (_, first), (stop, _) in pairwise(silences):
         found[first:stop] = stop - first < _SHORT_ISLAND
     return found
+
+
+def _ragged_from(values: Array) -> int | None:
+    """The day from which reports keep being overdue until the end, for most of the time; None if there is none."""
+    reports = np.flatnonzero(values > 0)
+    waits = np.diff(reports, append=len(values))
+    total = np.r_[0, np.cumsum(values)]
+    is_busy = total[reports + 1] - total[np.maximum(reports - 6, 0)] >= _BUSY_WEEK
+    overdue = np.flatnonzero(is_busy & (waits > max(_LONG_SILENCE, 2 * np.median(waits))))
+    starts, ends = reports[overdue] + 1, reports[overdue] + waits[overdue]
+    regular = np.r_[starts[1:], len(values)][: len(ends)] - ends
+    for index, start in enumerate(starts[:-2]):
+        if regular[index:].max() < _REGULAR_AGAIN and 2 * regular[index:].sum() < len(values) - start:
+            return int(start)
+    return None
 
 
 def _filled(cases: Array, left_out: Mask) -> Array:

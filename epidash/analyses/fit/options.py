@@ -14,7 +14,7 @@ RISE = "The first rise"
 DISEASE = "The disease and the population"
 _REPORTS = "Missing and late reports"
 _OWN = {"disease": ("own",)}
-_DISEASES = {"own": "COVID-19 as in the paper, or your own rates", **{key: row.label for key, row in DISEASES.items()}}
+_DISEASES = {"own": "Paper's COVID-19, or own rates", **{key: row.label for key, row in DISEASES.items()}}
 
 
 class FitOptions(Params):

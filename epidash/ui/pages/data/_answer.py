@@ -59,7 +59,7 @@ def _reporting(params: DataParams, judged: Judged) -> list[str | Caution]:
         Caution(text, keep.get(kind, as_they_stand)) for kind, text in judged.warnings().items()
     ]
     if (last := period(params, judged)[1]) < len(judged.cases) - 1:
-        text = f"The charts end on {on(judged.reported.date(last))}, after which most days have no usable report."
+        text = f"The charts end on {on(judged.reported.date(last))}, as most later days have no usable report."
         found.append(Caution(text, Action("Show all days", {"end": str(judged.reported.end)})))
     if params.no_report == "zero":
         text = "Days without a report count as days without cases, so a gap looks like a lockdown."

@@ -24,25 +24,26 @@ _READINGS = {
 
 
 @with_fit
-def against_cases(_: Context[DataParams], __: Place, fit: Fit) -> Content:
-    return _draw(trend.against_cases(fit), "cases")
+def against_cases(context: Context[DataParams], _: Place, fit: Fit) -> Content:
+    return _draw(trend.against_cases(fit), "cases", context.view.scale == "log")
 
 
 @with_fit
-def against_admissions(_: Context[DataParams], place: Place, fit: Fit) -> Content:
+def against_admissions(context: Context[DataParams], place: Place, fit: Fit) -> Content:
     if place.admissions is None:
         return Content(lead=f"The data here have no hospital admissions for {place.name}.")
-    return _draw(trend.against(fit, place.admissions.on_days_of(fit.reported)), "admissions")
+    return _draw(trend.against(fit, place.admissions.on_days_of(fit.reported)), "admissions", context.view.scale == "log")
 
 
-def _draw(line: trend.Trend | None, what: str) -> Content:
+def _draw(line: trend.Trend | None, what: str, log: bool) -> Content:
     if line is None:
         return Content(lead=f"Too few weeks have both an estimate and {what} to look for a trend.")
     strength = Axis.share("Strength of measures v", (0, min(1.02, line.v.max() + 0.1)))
-    figure = Figure(Axis(f"Daily {what} per 100,000, {line.delay_days} days before"), strength)
-    x = np.linspace(line.x.min(), line.x.max(), 2)
+    x = np.geomspace(max(line.x.min(), line.x.max() / 1e4), line.x.max(), 41)
+    across = Axis(f"Daily {what} per 100,000, {line.delay_days} days before", log=log, floor=x[0] / 2)
+    figure = Figure(across, strength)
     figure.points(line.x, line.v, "One week", palette.MEASURES, size=7)
-    figure.line(x, line.intercept + line.slope * x, "Best straight line", palette.INK, width=2, tooltip=False)
+    figure.line(x, line.intercept + line.slope * x, "Best linear fit", palette.INK, width=2, tooltip=False)
     return Content(
         [figure],
         lead=_READINGS[line.verdict].format(what=what, days=line.delay_days),

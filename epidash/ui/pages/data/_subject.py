@@ -22,6 +22,8 @@ from epidash.ui.markup import plain
 
 EXAMPLE = "example"
 UPLOAD = "upload"
+_MARGIN = 42
+"""Days drawn after reporting has faded, to show that it did."""
 
 
 class DataParams(FitOptions):
@@ -94,7 +96,7 @@ def period(params: DataParams, judged: Judged) -> tuple[int, int]:
     if params.place in (EXAMPLE, UPLOAD):
         return first, last
     well = _reporting.well_reported(judged)
-    return first if params.start else well[0], last if params.end or last - well[1] <= 28 else well[1]
+    return first if params.start else well[0], last if params.end else min(last, well[1] + _MARGIN)
 
 
 def time_axis(params: DataParams, judged: Judged) -> Axis:
