@@ -1,27 +1,22 @@
-"""Times the fit and the case-file reader, and fits every place: `python -m benchmarks.fit`.
+"""Times the fit, and checks it against simulations and later counts: `python -m benchmarks.fit`.
 
 The places need the public data (`epidash data pull`, or EPIDASH_DATA_DIR).
 """
 
 import collections
-import datetime as dt
-import io
 import statistics
 import time
-import tracemalloc
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-import openpyxl
 
+from benchmarks import _backtest, _fit_truth
 from benchmarks._measure import report
 from epidash.analyses.fit.estimate import fit
 from epidash.analyses.fit.example import POPULATION, example
 from epidash.analyses.fit.options import FitOptions
 from epidash.cases import places
-from epidash.cases.choices import Choices
-from epidash.cases.reader import read
 from epidash.errors import InputError
 
 
@@ -32,15 +27,6 @@ def _seconds(work: Callable[[], object], repeats: int = 5) -> float:
         work()
         times.append(time.perf_counter() - start)
     return statistics.median(times)
-
-
-def _peak_megabytes(work: Callable[[], object]) -> float:
-    """Of Python and NumPy. The workbook library's own memory is not seen."""
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 2**20
 
 
 def _fits() -> bool:
@@ -70,44 +56,8 @@ def _fits() -> bool:
     return all(met)
 
 
-def _case_file(regions: int, layout: str) -> bytes:
-    days = [dt.date(2020, 1, 1) + dt.timedelta(day) for day in range(1000)]
-    counts = np.random.default_rng(0).integers(0, 5000, (regions, len(days))).tolist()
-    rows: list[list[object]]
-    if layout == "wide CSV":
-        rows = [["region", *days], *([f"Region {i}", *row] for i, row in enumerate(counts))]
-    else:
-        rows = [["date", "region", "cases", "deaths"]]
-        rows += [
-            [day, f"Region {i}", n, n // 50] for i, row in enumerate(counts) for day, n in zip(days, row, strict=True)
-        ]
-    if layout != "xlsx":
-        return "\n".join(",".join(map(str, row)) for row in rows).encode()
-    book, saved = openpyxl.Workbook(write_only=True), io.BytesIO()
-    sheet = book.create_sheet()
-    for row in rows:
-        sheet.append(row)
-    book.save(saved)
-    return saved.getvalue()
-
-
-def _reading() -> None:
-    for layout, regions in (("long CSV", 80), ("wide CSV", 400), ("xlsx", 15)):
-        measured = []
-        for content in (_case_file(regions, layout), _case_file(10 * regions, layout)):
-            work = partial(read, content, Choices(where=(("region", "Region 3"),)))
-            measured.append((len(content) / 2**20, _seconds(work, 3), _peak_megabytes(work)))
-        parts = (
-            f"{name} {small:.2f} to {large:.2f} {unit} (×{large / small:.1f})"
-            for name, unit, small, large in zip(("file", "time", "memory"), ("MB", "s", "MB"), *measured, strict=True)
-        )
-        print(f"Reading {layout}:", ", ".join(parts))
-
-
 def main() -> bool:
-    met = _fits()
-    _reading()
-    return met
+    return all([_fits(), _fit_truth.main(), _backtest.main()])
 
 
 if __name__ == "__main__":

@@ -72,3 +72,49 @@ def strategy(seed, delay=None, gains=(0.1, 0.2)):
         return float(np.clip(v + swings[day // 7], 0, 0.9))
 
     return simulate(beta, decide, days, random, random.choice([0, 100, 20]))
+
+
+def late(counts, mean_delay):
+    """What is known on the last day, if the wait for a report is geometric."""
+    known = 1 - (mean_delay / (1 + mean_delay)) ** np.arange(len(counts.values), 0, -1)
+    return Counts(counts.start, np.round(counts.values * known))
+
+
+def scaled(counts, first, days, share, catches_up=False, declared=False):
+    """Only `share` of some days' cases is reported. The rest comes on the next day, or never."""
+    values, spoilt = counts.values.copy(), np.zeros(len(counts.values), dtype=bool)
+    spoilt[first:][:days] = True
+    values[spoilt] = np.round(values[spoilt] * share)
+    if catches_up:
+        values[first + days] += counts.values.sum() - values.sum()
+    return Counts(counts.start, values, spoilt if declared else None)
+
+
+FAULTS = {
+    "reports 2 days late": lambda counts: late(counts, 2),
+    "reports 5 days late": lambda counts: late(counts, 5),
+    "a last week at 40%": lambda counts: scaled(counts, -7, 7, 0.4),
+    "3 last days empty": lambda counts: scaled(counts, -3, 3, 0),
+    "a stop 5 weeks before the end": lambda counts: scaled(counts, -35, 35, 0),
+    "a trickle for the last 5 weeks": lambda counts: scaled(counts, -35, 35, 0.001),
+    "a blank week": lambda counts: scaled(counts, 143, 7, 0, declared=True),
+    "3 days of zeros": lambda counts: scaled(counts, 143, 3, 0),
+    "3 weeks of zeros": lambda counts: scaled(counts, 143, 21, 0),
+    "10 days of zeros, made up for": lambda counts: scaled(counts, 143, 10, 0, catches_up=True),
+    "a week at 30%, made up for": lambda counts: scaled(counts, 143, 7, 0.3, catches_up=True),
+}
+
+
+def waves(seed):
+    """Some 30 weeks of measures that drift around what holds cases level, with hundreds of cases a day or more."""
+    random = np.random.default_rng([seed, 1])
+    beta, period, phase = random.uniform(1.3, 2.2), random.uniform(15, 30), random.uniform(0, 7)
+    begun = []
+
+    def decide(day, cases):
+        if not begun and (day < 14 or cases[-7:].mean() < 1000):
+            return 0.0
+        begun.append(day)
+        return 0.99 - np.sqrt(ALPHA / beta) + 0.04 * np.sin(day / period + phase)
+
+    return simulate(beta, decide, int(random.integers(200, 221)), random, random.choice([0, 100]))
