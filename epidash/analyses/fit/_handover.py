@@ -21,8 +21,6 @@ from epidash.models.scenario import Scenario
 _DAYS_BEFORE, _DAYS_AFTER = 56, 180
 LEVEL_DAYS = 1000.0
 """The doubling time that stands for level cases."""
-_LOCKDOWN_R = 0.8
-"""The first options cut contacts by enough for this."""
 
 
 @dataclass(frozen=True)
@@ -85,7 +83,7 @@ def hand_over(place: Place, options: FitOptions, date: dt.date | None = None) ->
         "beds": max(1, round(_rounded(usual.beds * size))),
         "icu_beds": max(1, round(_rounded(usual.icu_beds * size))),
         "days": _DAYS_AFTER,
-        "options": _first_options((1 + growth * latent) * (1 + growth * infectious)),
+        "options": [],
         **_observed(place.cases, judged, date),
     }
     try:
@@ -109,14 +107,6 @@ def _disease(options: FitOptions) -> dict[str, Any]:
         return params
     rates = {"latent_days": _rounded(1 / options.k), "infectious_days": _rounded(1 / options.alpha)}
     return {**params, **rates, "immunity_days": options.immunity_days, "disease": options.disease}
-
-
-def _first_options(r_now: float) -> list[dict[str, Any]]:
-    cut = min(0.9, max(0.2, math.ceil(20 * (1 - _LOCKDOWN_R / r_now)) / 20))
-    return [
-        {"name": name, "measures": [{"kind": "contacts", "start": start, "end": start + 28, "cut": cut}]}
-        for name, start in (("Early lockdown", 0), ("Later lockdown", 14))
-    ]
 
 
 def _observed(counts: Counts, judged: _reporting.Judged, date: dt.date) -> dict[str, Any]:

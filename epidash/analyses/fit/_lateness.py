@@ -9,7 +9,7 @@ _SHORTFALL = 0.12
 _SURPRISE = 3.0
 """How many times its usual size a shortfall must be."""
 _HISTORY = 56
-_MOST_DAYS = 21
+_FEWEST_DAYS, _MOST_DAYS = 4, 21
 _DIP = 0.6
 _DIP_FROM = 100
 """Cases in the weeks on either side from which a dip is no chance."""
@@ -21,6 +21,7 @@ def incomplete_days(cases: Array) -> int:
     if not (found := _short_days(cases, _SHORTFALL, _SURPRISE)):
         return 0
     # Completeness fades gradually, so once reports are known to be late, less evidence is enough.
+    found = max(found, _FEWEST_DAYS)
     while found and len(cases) - end + found <= _MOST_DAYS:
         end -= found
         found = _short_days(cases[:end], _SHORTFALL / 2, 1.0)
