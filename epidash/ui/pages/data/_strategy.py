@@ -32,7 +32,9 @@ def against_cases(context: Context[DataParams], _: Place, fit: Fit) -> Content:
 def against_admissions(context: Context[DataParams], place: Place, fit: Fit) -> Content:
     if place.admissions is None:
         return Content(lead=f"The data here have no hospital admissions for {place.name}.")
-    return _draw(trend.against(fit, place.admissions.on_days_of(fit.reported)), "admissions", context.view.scale == "log")
+    return _draw(
+        trend.against(fit, place.admissions.on_days_of(fit.reported)), "admissions", context.view.scale == "log"
+    )
 
 
 def _draw(line: trend.Trend | None, what: str, log: bool) -> Content:
