@@ -50,10 +50,10 @@
   };
 
   E.goToWritten = (number, phase = PREDICT) => {
-    const { written, spec } = E.store;
+    const { written, spec, opening } = E.store;
     const step = E.stepsOf(written)[number - 1];
     if (step.page === spec.name) go(step, { step: number, mode: "present" }, phase);
-    else location.assign(`${step.page}?v=1&mode=present#lesson=${written.packed}&at=${number}.${phase}`);
+    else location[opening ? "replace" : "assign"](`${step.page}?v=1&mode=present#lesson=${written.packed}&at=${number}.${phase}`);
   };
 
   // `written` is the server's reply for a lesson. Its end leads back to this page as it is now.

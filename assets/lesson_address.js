@@ -18,7 +18,10 @@
   E.ownLesson = () =>
     fetch(`api/v1/lessons/${E.store.spec.name}`).then((response) => response.json()).catch(() => E.NO_ANSWER);
 
+  const dropFragment = (how) => history[how](history.state, "", location.pathname + location.search);
+
   E.showSheet = (sheet) => {
+    if (!sheet) dropFragment("pushState");
     E.update({ sheet });
     E.setView({ mode: "normal" });
   };
@@ -41,7 +44,10 @@
     const { lesson: packed, at, sheet, write } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
     const serial = ++newest;
     const { written, view } = E.store;
-    if (write) E.write(write === "copy");
+    if (write) {
+      dropFragment("replaceState"); // Or a reload would copy over the draft again.
+      E.write(write === "copy");
+    }
     if (packed === undefined && !sheet) {
       E.update({ sheet: null, opening: "" });
       if (view.step && !written) refuse("The link has lost the part after its #, which holds the lesson.");
@@ -54,6 +60,7 @@
     if (opened.error) return void refuse(E.reasonOf(opened.error));
     if (sheet) E.showSheet({ opened, answers: sheet === "answers", isOwn: packed === undefined });
     else play(opened, at);
+    E.replaceNext(); // Or the browser's Back would only open the lesson again.
     // A step on another page stays "opening" until that page has come.
     if (sheet || E.lessonNow()) E.update({ opening: "", ...(!sheet && { sheet: null }) });
   };

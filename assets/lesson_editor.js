@@ -59,7 +59,7 @@
     const toggle = (name) => onChange({ sliders: chosen.includes(name) ? chosen.filter((other) => other !== name) : [...chosen, name] });
     return h("fieldset", null,
       h("legend", null, `Sliders that students get (at most ${MOST_SLIDERS})`),
-      h("div", { className: "editor-sliders" },
+      h("div", { className: "writer-sliders" },
         listed.map(({ name, label }) =>
           h("label", { key: name },
             h("input", { type: "checkbox", checked: chosen.includes(name), disabled: chosen.length >= MOST_SLIDERS && !chosen.includes(name), onChange: () => toggle(name) }),
@@ -133,8 +133,8 @@
     const known = opened?.steps[index]?.page === pageOf(step) ? opened.steps[index] : null;
     const [, faulty, part] = error?.field.split(".") ?? [];
     const isAtField = isOpen && ["title", "predict", "notice"].includes(part);
-    return h("li", { className: "editor-step" },
-      h("div", { className: "editor-step-head" },
+    return h("li", { className: "writer-step" },
+      h("div", { className: "writer-step-head" },
         h("button", { type: "button", "aria-expanded": isOpen, onClick: () => open(isOpen ? -1 : index) }, `${number}. ${step.title || step.predict || "A new step"}`),
         tool("▶", `Play from step ${number}`, !isCurrent, () => E.playWritten(opened, number)),
         tool("↑", `Move step ${number} up`, index === 0, move("↑", -1)),
@@ -158,7 +158,7 @@
       }
     };
     const button = (label, onClick, kind) => h(E.Button, { label, onClick, kind, disabled: !isCurrent });
-    return h("div", { className: "editor-foot" },
+    return h("div", { className: "writer-foot" },
       h("div", { className: "actions" },
         button("Play the lesson", () => E.playWritten(opened), "primary"),
         button("Copy its link", copy),
@@ -185,7 +185,7 @@
       document.getElementById(`lesson-steps.${steps.length}.title`).focus();
     };
     const text = (name, label, rows) => h(Text, { name, label, rows, holder: draft, error: checked.error, onChange: (values) => E.setDraft({ ...draft, ...values }) });
-    return h("section", { className: "editor card", "aria-label": "Write a lesson" },
+    return h("section", { className: "writer card", "aria-label": "Write a lesson" },
       h("header", null, h("h2", null, "Write a lesson"), h(E.Button, { label: "Close", kind: "quiet", onClick: () => E.showEditor(false) })),
       h("p", { className: isLost ? "error" : "help" },
         isLost ? "This browser allows no storage, so the draft is lost with this page. Save its file." : "Set any page as you want it, then add it as a step. The draft stays in this browser."),

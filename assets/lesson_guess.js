@@ -51,6 +51,9 @@
     return `${height} ${isClose ? "It peaks at about the same time." : days < 0 ? `It peaks about ${about(-days)} days earlier.` : `It peaks about ${about(days)} days later.`}`;
   };
 
+  // Where a plot has several curves of its own, students are told which one to draw.
+  E.sketchPrompt = ({ curve }) => (curve.label === "This scenario" ? "Draw the curve that you expect." : `Draw the curve that you expect for “${curve.label}”.`);
+
   // The axes to guess on, for a step: undefined while they are fetched, and null where the plot has none.
   E.useBlank = (now, plot, wanted) => {
     const [made, setMade] = React.useState({});
@@ -121,7 +124,7 @@
     };
     const along = (index, name) => written(blank, index, blank.at(index, shape[name] / 100));
     return h("div", { className: "sketch-controls", role: "group", "aria-label": "Shape your guess" },
-      h("p", { className: "help" }, "Or shape it with these sliders."),
+      h("p", { className: "help" }, "Use the mouse or a finger on the plot, or these sliders."),
       slider("place", "Where it peaks", along(0, "place")),
       slider("height", "How high", along(1, "height")),
       slider("width", "How wide", `${shape.width}% of the axis`, 2),

@@ -51,7 +51,7 @@
             step.notice && h("p", { className: "noticed" }, h("strong", null, "Notice. "), step.notice))
         : h(React.Fragment, null,
             blank?.curve
-              ? h("div", null, h("p", { className: "help" }, E.rich(`Draw the curve that you expect for “${blank.curve.label}”.`)), h(Plot, { figure: blank.figure, title: titleOf(plot) }))
+              ? h("div", null, h("p", { className: "help" }, E.rich(E.sketchPrompt(blank))), h(Plot, { figure: blank.figure, title: titleOf(plot) }))
               : lines,
             h("p", null, h("strong", null, "Notice. "), "Try it. What happened, and why?"),
             lines));

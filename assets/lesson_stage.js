@@ -200,14 +200,21 @@
     return h(FittedPlot, { key: `${panel.id} ${index}`, ...shared, figure, title, onClick });
   };
 
-  // Where a step only shows more days, the headline has the answer already.
-  const onlyRunsOn = ({ before, after }) => JSON.stringify({ ...before.params, days: 0 }) === JSON.stringify({ ...after.params, days: 0 });
-
   const sentenceOf = ({ now, lead, predicting, sketching, blank }) => {
-    if (sketching && blank?.curve) return `Draw the curve that you expect for “${blank.curve.label}”, with the mouse or a finger.`;
-    if (now?.veiled || (predicting && onlyRunsOn(now.step))) return "";
-    if (sketching && blank !== undefined) return "This plot has no curve to guess.";
-    return lead || E.store.result.answer?.headline;
+    if (sketching && blank?.curve) return E.sketchPrompt(blank);
+    // While the room predicts, the headline would often give the answer away.
+    if (predicting) return sketching && !now.veiled && blank !== undefined ? "This plot has no curve to guess." : "";
+    const sentence = lead || E.store.result.answer?.headline;
+    // A yes or no answers the page's question, which a step's question has replaced.
+    return now?.step.predict ? sentence?.replace(/^\*\*(Yes|No)\.\*\* /, "") : sentence;
+  };
+
+  const remarkOn = ({ now, predicting, guess, staged }) => {
+    if (!now || predicting) return "";
+    const undated = (params) => JSON.stringify({ ...params, start_date: null });
+    const isMoved = undated(E.store.params) !== undated(now.step.after.params);
+    if (isMoved && now.phase === E.PHASES.NOTICE && now.notice) return "The sliders have moved, so the plot no longer shows this. Notice puts them back.";
+    return E.verdictOn(guess, staged.figure, E.isTimeSeries(staged.figure, figureOf(firstPanel().id)));
   };
 
   const Side = ({ now, sketching, blank, guess, onGuess, sliders }) => {
@@ -233,19 +240,18 @@
   E.Stage = () => {
     const stage = React.useRef();
     const scene = useScene();
-    const { now, staged, predicting, sketching, played, guess } = scene;
+    const { now, staged, sketching, played } = scene;
     const { opening, version, error } = E.store;
     useKeys(stage);
     React.useEffect(() => () => E.update({ playing: false, sketching: null }), []);
     React.useEffect(() => void scrollTo(0, 0), [now?.key, now?.phase]);
     const isFresh = staged.version === version || Boolean(error);
-    const verdict = predicting ? "" : E.verdictOn(guess, staged.figure, E.isTimeSeries(staged.figure, figureOf(firstPanel().id)));
     const busy = Boolean(opening) || (sketching ? scene.blank === undefined : !isFresh);
-    return h("section", { ref: stage, className: "stage", tabIndex: -1, "aria-label": "Presentation", "aria-busy": busy, "data-lesson": Boolean(now) },
+    return h("section", { ref: stage, className: "stage", tabIndex: -1, "aria-label": "Presentation", "aria-busy": busy, "data-phase": now?.phase ?? "none" },
       opening
         ? h("h1", { className: "stage-note" }, "Opening the lesson…")
         : h(React.Fragment, null,
-            h(Heading, { now, sentence: sentenceOf(scene), verdict }),
+            h(Heading, { now, sentence: sentenceOf(scene), verdict: remarkOn(scene) }),
             h("div", { className: "stage-main", "data-waiting": !isFresh && !sketching },
               h("div", { className: "stage-plots" }, h(Plots, scene)),
               played?.time.figure && h(E.PlayBar, { figure: played.time.figure })),

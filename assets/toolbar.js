@@ -82,6 +82,7 @@
     return h("details", { className: "menu" },
       h("summary", null, "Classroom"),
       h("div", { className: "links" },
+        h("button", { type: "button", className: "on-phones", onClick: () => E.setView({ mode: "present" }) }, "Present"),
         item("Play time forward", play),
         item("Write a lesson", () => E.write()),
         hasLesson && item("Copy this page's lesson and change it", () => E.write(true)),

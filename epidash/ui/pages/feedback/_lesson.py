@@ -29,8 +29,9 @@ def _reflex(context: Feedback) -> str:
 def _reversed(context: Feedback) -> str:
     say, summary, rising = context.say, context.summary, context.variant(strategy="increasing").summary
     return (
-        f"It dies out on {say.day(summary['extinct_day'])}. Each person spends {say.span(summary['v_total'])} kept "
-        f"apart, against {say.span(rising['v_total'])} and counting under the usual rule."
+        f"Cases fall under 1 per 100,000 on {say.day(summary['extinct_day'])}, and the last are isolated. Each person "
+        f"spends {say.span(summary['v_total'])} kept apart, "
+        f"against {say.span(rising['v_total'])} and counting under the usual rule."
     )
 
 
@@ -46,7 +47,8 @@ def _fold(context: Feedback) -> str:
     changes = context.analyse("bifurcation")["changes"]
     fold = next(change["value"] for change in changes if change["kind"] == "fold")
     return (
-        f"Now it dies out on {context.say.day(context.summary['extinct_day'])}. At {number(fold)} per 100,000 the "
+        f"Now it dies out: cases fall under 1 per 100,000 on {context.say.day(context.summary['extinct_day'])}. "
+        f"Where measures reach up to {number(fold)} per 100,000, the "
         "two endemic levels meet in a fold and vanish. Past it, “no cases” is the only place left to rest."
     )
 

@@ -30,10 +30,10 @@ def _put_off(context: Here) -> str:
 
 
 def _faster(context: Here) -> str:
-    say, params, slow = context.say, context.params, context.variant(**_DISTANCING).summary
+    say, params, slow = context.say, context.params, context.variant(**_DISTANCING)
     return (
-        f"Testing does: the outbreak is over on {say.day(context.summary['extinct_day'])} instead of "
-        f"{say.day(slow['extinct_day'])}. Quarantine cuts each case short, so cases {words.pace(params, **_TESTING)}. "
+        f"Testing does: the outbreak is over by {say.day(context.run.fade_day)} instead of "
+        f"{say.day(slow.fade_day)}. Quarantine cuts each case short, so cases {words.pace(params, **_TESTING)}. "
         f"Under distancing they {words.pace(params, **_DISTANCING)}."
     )
 
