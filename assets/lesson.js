@@ -35,7 +35,7 @@
 
   // The whole state in which a step starts, or ends.
   E.stateOf = (step, phase) => {
-    const { params, view = { ...E.store.view, overlay: "" }, options } = (phase === PREDICT && step.before) || step.after;
+    const { params, view = { ...E.store.view, overlay: "", outbreak: "" }, options } = (phase === PREDICT && step.before) || step.after;
     return { params: options ? params : E.withOwnDate(params), view, options: options ?? E.store.options };
   };
 

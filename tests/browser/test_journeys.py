@@ -78,7 +78,7 @@ def test_from_an_example_to_a_comparison_that_someone_else_opens(new_tab):
     tab.press("Back to the page")
 
     tab.page.get_by_role("link", name="Compare pinned scenarios").click()
-    tab.until("() => location.search.includes('scenarios=')")
+    tab.until("() => /[?&](scenarios|z)=/.test(location.search)")
     outcomes = tab.panel("outcomes").inner_text()
     assert "=1+1 (baseline)" in outcomes and "Measures start" in tab.panel("settings").inner_text()
     assert "<b>x</b> (baseline)" in tab.choose("baseline", "2").panel("outcomes").inner_text()
@@ -135,7 +135,7 @@ def test_the_planners_plan_is_applied_with_one_click(tab):
 def test_pins_saved_by_version_1_open_whole_and_stop_at_eight(tab):
     saved = (V1 / "pins.json").read_text(encoding="utf-8")
     tab.open("timing").page.evaluate("saved => localStorage.setItem('epidash.pins', saved)", saved)
-    tab.open("compare").until("() => location.search.includes('scenarios=')")
+    tab.open("compare").until("() => /[?&](scenarios|z)=/.test(location.search)")
     assert tab.params["scenarios"] == json.loads(saved)["pins"]
     assert tab.panel("outcomes").locator("tbody tr").count() == 8
     pin(tab.open("timing"), "One too many")

@@ -41,7 +41,7 @@ class Entry:
 _SPREAD, _CONTROL, _DYNAMICS = "How an epidemic runs", "What measures can do", "When measures follow cases"
 _ENTRIES = (
     Entry("custom", _SPREAD, "The SIR model",
-          "Explain why an outbreak takes off only when each case infects more than one other, and why it ends."),
+          "See why an epidemic ends before all are infected, and what R₀, herd immunity and a flatter curve mean."),
     Entry("timing", _SPREAD, "Overshoot and timing",
           "See that a wave runs past herd immunity, and why an early lockdown that ends can merely put it off."),
     Entry("stages", _SPREAD, "Cases that are not alike",
