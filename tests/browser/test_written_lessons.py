@@ -13,7 +13,6 @@ from epidash.ui._lessons import course, link
 from epidash.ui._lessons.document import Lesson
 from tests import servers
 from tests.browser.stage import click, faults, key, place, present, ready, serious
-from tests.browser.test_deployment import CONFIG, NGINX
 
 V1 = servers.ROOT / "tests" / "fixtures" / "v1"
 TITLE = "<img src=x onerror=alert(1)> **R_{0}**"
@@ -125,7 +124,7 @@ def test_a_built_in_lesson_is_copied_changed_saved_and_played_and_faults_name_th
     tab.problems.clear()
 
 
-@pytest.mark.skipif(not NGINX, reason="needs nginx")
+@pytest.mark.skipif(not servers.NGINX, reason="needs nginx")
 def test_twelve_steps_play_through_gunicorn_and_the_shipped_nginx(new_tab, site, tmp_path):
     """The texts do not compress, so the link is longer than any request line that either takes by default."""
     steps = [step for name in ("custom", "outbreak") for step in course.copy_of(course.find(name)).document()["steps"]]
@@ -140,13 +139,11 @@ def test_twelve_steps_play_through_gunicorn_and_the_shipped_nginx(new_tab, site,
     for docker, here in (
         ("listen 80;", f"listen 127.0.0.1:{port};"),
         ("resolver .*;", ""),
-        (r"http://\S+;", f"{site};"),
+        (r"http://\$\S+;", f"{site};"),
     ):
         shipped, count = re.subn(docker, here, shipped)
         assert count == 1
-    frame = CONFIG[: CONFIG.index("server {{")].format(folder=tmp_path)
-    (tmp_path / "nginx.conf").write_text(f"{frame}{shipped}}}")
-    with servers.running([NGINX, "-e", "stderr", "-c", tmp_path / "nginx.conf"], lambda: servers.listens(port)):
+    with servers.nginx(tmp_path, port, shipped):
         tab = present(new_tab(f"http://127.0.0.1:{port}"), f"custom?v=1#lesson={packed}")
         for number, text in enumerate(texts, 1):
             assert click(tab, "Notice").page.inner_text(".noticed") == text
