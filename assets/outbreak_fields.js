@@ -19,9 +19,11 @@
   // Under a field: why it was refused, what the server warns of there, and a standing hint.
   O.Messages = ({ path, error, hint }) => {
     const note = E.useStore((s) => s.result.answer?.data.notes[path]);
+    const fix = E.useStore((s) => note && s.result.answer.data.fixes[path]);
     return h("div", { id: `param-${path}-help`, className: "ob-messages" },
       error && h("p", { className: "error" }, error),
-      note && !error && h("p", { className: "ob-note" }, E.rich(note)),
+      note && !error && h("p", { className: "ob-note" }, E.rich(note), " ",
+        fix && h("button", { type: "button", className: "ob-link", onClick: () => E.setParams(fix.params) }, fix.label)),
       hint && h("p", { className: "help" }, hint));
   };
 
@@ -39,7 +41,7 @@
         ? h("input", { ...input, type: "checkbox", checked: Boolean(value), onChange: ({ target }) => onChange(target.checked) })
         : choices || field.kind === "choice"
           ? h(E.Select, { ...input, value, choices: choices ?? Object.entries(field.choices) })
-          : h(E.Box, { ...input, value, field, placeholder });
+          : h(E.Box, { ...input, value, field: field.unit.includes("beds") ? { ...field, unit: "people" } : field, placeholder }); // People are shown in groups of three digits.
     const below = slider && h(E.Slider, { id: `param-${path}-slider`, field, value, values: E.store.params, onChange, "aria-label": label });
     return h(O.Row, { path, label, error, hint, stacked, below }, control);
   };

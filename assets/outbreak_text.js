@@ -3,32 +3,31 @@
   const E = (window.epidash ??= {});
   const O = (E.outbreak ??= {});
   const h = React.createElement;
-  const MOST_PRINTED = 12; // Measures that the brief has room to spell out.
+  const MOST_NOTES = 3;
+
+  // Whether there are more measures than the brief has room to spell out.
+  O.isLong = (options) => options.flatMap(({ measures }) => measures).length > 8;
 
   E.OutbreakLine = () => {
     // The style sheet gives the answer's figures and the tables' columns their options' colours.
     React.useLayoutEffect(() => {
       E.store.spec.data.marks.forEach(({ colour }, number) => document.documentElement.style.setProperty(`--option-${number}`, colour));
     }, []);
-    const inBrief = E.useStore((s) => s.view.mode !== "normal");
     return h("div", { className: "ob-line" },
       h("p", null, E.rich(O.useExtra()?.situation ?? "")),
-      !inBrief && h(E.Button, { id: "open-brief", label: "Brief", title: "Two pages to print or save as PDF", onClick: () => E.setView({ mode: "brief" }) }));
+      h(E.Button, { id: "open-brief", label: "Brief", title: "Two pages to print or save as PDF", onClick: () => E.setView({ mode: "brief" }) }));
   };
 
   const items = (texts) => texts.map((text, key) => h("li", { key }, E.rich(text)));
-  const cautionsOf = ({ notes, cautions }) => [...new Set(Object.values(notes)), ...cautions];
+  const cautionsOf = ({ notes, cautions }, most) => [...[...new Set(Object.values(notes))].slice(0, most), ...cautions];
 
   E.OutbreakCautions = () => h("ul", { className: "ob-cautions" }, items(cautionsOf(O.useExtra())));
 
   E.OutbreakOptionsInWords = () => {
     const options = O.useExtra()?.options.slice(1) ?? [];
     if (!options.length) return null;
-    const many = options.flatMap(({ measures }) => measures).length > MOST_PRINTED;
-    const words = (measures) =>
-      many && measures.length > 3
-        ? `${measures.slice(0, 2).map(({ brief }) => brief).join(". ")}. The link has ${measures.length - 2} more measures.`
-        : measures.map(({ sentence }) => sentence).join(" ");
+    const long = O.isLong(options);
+    const words = (measures) => measures.map(({ brief, sentence }) => (long ? `${brief}.` : sentence)).join(" ");
     return h("section", { className: "brief-text ob-brief" },
       h("h2", null, "What each option is"),
       options.map(({ name, measures }, index) =>
@@ -41,7 +40,7 @@
     if (!extra) return null;
     return h("section", { className: "brief-text" },
       h("h2", null, "What this assumes"),
-      h("ul", null, items([extra.inputs, assumptions[0], ...cautionsOf(extra)])),
+      h("ul", null, items([extra.inputs, assumptions[0], ...cautionsOf(extra, MOST_NOTES)])),
       h(E.LinkBlock, { link },
         h("h2", null, "Sources"),
         h("p", null, extra.sources),

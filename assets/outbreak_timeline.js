@@ -88,7 +88,7 @@
       h("div", { key: option, className: "ob-track", "data-chosen": chosen === option + 1, style: { "--colour": E.store.spec.data.marks[option + 1].colour } },
         h(O.Badge, { number: option + 1 }),
         measures.map((measure, index) => h(Bar, { key: index, option, index, measure, axis, today, told: extra.options[option + 1]?.measures[index] })));
-    return h("div", { ref: element, className: "ob-timeline", role: "group", "aria-label": "Timeline of the measures" },
+    return h("div", { ref: element, className: "ob-timeline", "data-many": O.isLong(options), role: "group", "aria-label": "Timeline of the measures" },
       axis && extra && h("div", { style: { marginLeft: axis.left, width: axis.width } }, options.map(row)));
   };
 })();

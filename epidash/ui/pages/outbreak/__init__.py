@@ -38,4 +38,5 @@ PAGE = Page(
     controls="OutbreakForm",
     data=_situation.data,
     brief=Brief(("OutbreakOptionsInWords",), ("odds", "gone", "table", "ranges"), ("OutbreakBriefEnd",)),
+    warns_of_fading=False,
 )

@@ -16,8 +16,8 @@ def answer(context: Situation) -> Answer:
     found = study(context)
     enough = any(outcome.within for outcome in found.outcomes)
     return Answer(
-        " ".join(filter(None, [_mostly_later(found), _if_nothing_is_done(found), _which_keep_within(found)])),
-        " ".join(filter(None, [_best(found), _postponed(found), _faded(found)])),
+        " ".join(filter(None, [_faded(found) or _mostly_later(found), _if_nothing_is_done(found), _which_keep_within(found)])),
+        " ".join(filter(None, [_best(found), _postponed(found)])),
         [_fact(found, outcome) for outcome in found.outcomes],
         tone="good" if enough else "bad",
         data=_data(found),
@@ -86,10 +86,11 @@ def _best(found: Study) -> str:
     if len(found.options) == 1:
         return f"Option {best.mention} prevents {amount}."
     equal = [option for option in lasting if option.summary[key] - best.summary[key] <= _SAME * base]
-    most = "the most" if len(lasting) == len(found.options) else "the most for good"
     if len(equal) > 1:
-        return f"Options {letters(equal)} prevent {most}, each about {amount}."
-    return f"Option {best.mention} prevents {most}: {amount}."
+        return f"Options {letters(equal)} each prevent about {amount}."
+    if len(lasting) < len(found.options):
+        return f"Of the options whose gain lasts, {best.mention} prevents the most: {amount}."
+    return f"Option {best.mention} prevents the most: {amount}."
 
 
 def _postponed(found: Study) -> str:
@@ -169,6 +170,7 @@ def _data(found: Study) -> dict[str, Any]:
         "situation": _situation.line(found),
         "implied": _situation.implied(found),
         "notes": _situation.notes(found),
+        "fixes": _situation.fixes(found),
         "cautions": _situation.cautions(found),
         "inputs": " ".join(_situation.inputs(found)),
         "sources": _situation.sources(found),

@@ -23,7 +23,7 @@ _SUPERSPREADING = "Superspreading is left out. It makes dying out likelier, and 
 
 class _OddsOptions(Params):
     threshold: float = declare.number(
-        20, 1, MAX_POPULATION, "An outbreak means at least", unit="people", slider=(2, 1e4, 1), log=True
+        20, 1, MAX_POPULATION, "People infected that count as an outbreak", unit="people", slider=(2, 1e4, 1), log=True
     )
 
 

@@ -17,6 +17,7 @@ from epidash.ui.pages.outbreak._outcomes import Situation, Study, active, study
 from epidash.ui.words import percent
 
 _WEEK = 7
+_DWARFED = 8
 _TOLLS = {"deaths": "Deaths", "admissions": "Hospital admissions", "infections": "Infections"}
 
 
@@ -44,11 +45,12 @@ def _beds(context: Situation) -> Content:
             label = f"Free beds under {option.letter}"
             figure.line(series["t"], series["free_beds"], label, option.colour, dash="dot", width=1.5, steps=True)
     kinds = {measure.kind for option in found.options for measure in option.measures}
-    hint = "Drag a bar to move a measure, or one of its ends to change its length." if kinds else ""
-    marked = any(active(found, option, measure) for option in found.options for measure in option.measures)
-    return Content(
-        [figure], f"{hint} A line under a bar marks when doses are given or a cut is on." if marked else hint
-    )
+    said = ["Drag a bar to move a measure, or one of its ends to change its length."] if kinds else []
+    if any(active(found, option, measure) for option in found.options for measure in option.measures):
+        said.append("A line under a bar marks when doses are given or a cut is on.")
+    if found.nothing.summary["peak_beds"] > _DWARFED * free[0] > 0 and context.view.scale == "linear":
+        said.append("“Log” shows the low curves better.")
+    return Content([figure], " ".join(said))
 
 
 def _observed(context: Situation) -> tuple[Array, Array]:

@@ -71,10 +71,10 @@ class Outcome:
     @property
     def verdict(self) -> str:
         if self.summary["days_over"]:
-            return f"{count(self.summary['days_over'], 'day')} short of beds"
+            return f"Beds short {count(self.summary['days_over'], 'day')}"
         if not self.within:
-            return "Short of beds later"
-        return "Just within the beds" if self.shortage > -_MARGIN * self.summary["peak_beds"] else "Within the beds"
+            return "Beds short later"
+        return "Just within beds" if self.shortage > -_MARGIN * self.summary["peak_beds"] else "Within the beds"
 
     @property
     def shortage(self) -> float:

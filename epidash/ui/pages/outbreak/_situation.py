@@ -3,7 +3,8 @@
 from typing import Any
 
 from epidash.models._diseases import DISEASES, ILLUSTRATIVE
-from epidash.models.outbreak import _countries
+from epidash.models.outbreak import OutbreakParams, _countries
+from epidash.models.params import declarations
 from epidash.models.outbreak._measures import CUTS, Measure
 from epidash.models.outbreak._start import by_age
 from epidash.models.outbreak._system import doses
@@ -12,6 +13,7 @@ from epidash.ui.pages.outbreak._outcomes import MARKS, Study, whole
 from epidash.ui.words import count, number, percent
 
 _DISAGREE = 0.02
+_MOST_RECENT = 0.5  # Beyond this share infected in four weeks, other inputs are the likelier fault.
 _LEVEL_DAYS = 1000  # A longer doubling time is as good as none.
 _USUAL = {"covid19": {"days": 365}, "measles": {"days": 365, "reported_share": 0.8}}
 """Illustrative values that a disease brings, until the user gives their own."""
@@ -122,7 +124,7 @@ def notes(study: Study) -> dict[str, str]:
     """Warnings about one input, by its path. They show at its field and among the cautions."""
     params, today, found = study.params, study.today, {}
     if params.doubling_days is not None and abs(today["r0"] / params.r0 - 1) > _DISAGREE:
-        found["r0"] = (
+        found["r0"] = found["doubling_days"] = (
             f"The doubling time is used, not the R0 of {number(params.r0)}. With a generation time of "
             f"{_days(today['generation_days'])}, it implies an R0 of **{number(today['r0'])}**."
         )
@@ -130,12 +132,23 @@ def notes(study: Study) -> dict[str, str]:
     if params.cases_per_day and recent > max(today["immune"], 1 / params.population):
         found["immune_share"] = (
             f"Today's cases imply that {percent(min(recent, 1), 2)} of people were infected in the last 28 days "
-            f"alone, more than the {percent(today['immune'], 2)} entered as immune. Count this wave's infections in."
+            f"alone, more than the {percent(today['immune'], 2)} entered as immune."
         )
     for option in study.options:
         for index, measure in enumerate(option.measures):
             for name, text in _measure_notes(study, measure).items():
                 found[f"options.{option.number - 1}.measures.{index}.{name}"] = f"Option {option.letter}: {text}"
+    return found
+
+
+def fixes(study: Study) -> dict[str, dict[str, Any]]:
+    """For some of `notes`, a button that settles it."""
+    r0, immune = float(f"{study.today['r0']:.3g}"), float(f"{1.05 * study.today['recent_infections']:.2g}")
+    found: dict[str, dict[str, Any]] = {"doubling_days": {"label": "Use the R0 instead", "params": {"doubling_days": None}}}
+    if declarations(OutbreakParams)["r0"].low <= r0 <= declarations(OutbreakParams)["r0"].high:
+        found["r0"] = {"label": f"Set R0 to {number(r0)}", "params": {"r0": r0}}
+    if immune < _MOST_RECENT:
+        found["immune_share"] = {"label": f"Set it to {percent(immune)}", "params": {"immune_share": immune}}
     return found
 
 
