@@ -41,7 +41,7 @@
         ? h("input", { ...input, type: "checkbox", checked: Boolean(value), onChange: ({ target }) => onChange(target.checked) })
         : choices || field.kind === "choice"
           ? h(E.Select, { ...input, value, choices: choices ?? Object.entries(field.choices) })
-          : h(E.Box, { ...input, value, field: field.unit.includes("beds") ? { ...field, unit: "people" } : field, placeholder }); // People are shown in groups of three digits.
+          : h(E.Box, { ...input, value, field, placeholder });
     const below = slider && h(E.Slider, { id: `param-${path}-slider`, field, value, values: E.store.params, onChange, "aria-label": label });
     return h(O.Row, { path, label, error, hint, stacked, below }, control);
   };

@@ -9,7 +9,7 @@
   const UNFOLDED = [
     "disease", "r0", "latent_days", "infectious_days", "place", "country", "population", "immune_share", "by_age",
     "start_date", "days", "cases_per_day", "initial_cases", "doubling_days", "reported_share", "beds",
-    "beds_occupied_share", "options", "chosen", "observed", "observed_from",
+    "beds_occupied_share", "icu_beds", "options", "chosen", "observed", "observed_from",
   ];
 
   const field = (path, label, more) => h(O.Field, { key: path, path, label, ...more });
@@ -141,7 +141,8 @@
   const Hospitals = () =>
     h(Part, { title: "Hospitals" },
       field("beds", "Beds in all", { hint: useExampleHint("beds") }),
-      field("beds_occupied_share", "Full with other patients"));
+      field("beds_occupied_share", "Full with other patients"),
+      field("icu_beds", "Free in intensive care"));
 
   const Fold = ({ title, names, children }) => {
     const details = React.useRef();

@@ -20,6 +20,8 @@
     ];
   };
 
+  (E.leadOf ??= {}).outbreak = "odds";
+
   (E.slidersOf ??= {}).outbreak = (params) => [
     ...params.options.flatMap(({ measures }, option) => measures.flatMap((measure, index) => ofMeasure(measure, option, index, params))),
     ...E.store.spec.fields

@@ -3,8 +3,13 @@
 import statistics
 import sys
 
+import psutil
+
 from benchmarks._measure import report
+from epidash.models import links
+from epidash.models._diseases import DISEASES
 from epidash.models.registry import NAMES
+from epidash.models.scenario import Scenario
 from tests import servers
 from tests.browser.tab import Tab
 
@@ -51,13 +56,35 @@ def _side_by_side(tab, empty, plots):
     return statistics.median(ours), statistics.median(theirs)
 
 
+def _link(name):
+    """Each page opens on its defaults, but /outbreak on a country with four options of four kinds."""
+    if name != "outbreak":
+        return name
+    measures = [
+        {"kind": "contacts", "start": 14, "end": 56, "cut": 0.3},
+        {"kind": "isolate", "found_symptomatic": 0.4},
+        {"kind": "vaccinate", "doses_per_day": 400_000, "order": "oldest_first"},
+        {"kind": "trigger", "cut": 0.7, "on_cases": 20_000, "off_cases": 5000},
+    ]
+    italy = {
+        "country": "ITA", "population": 60e6, "immune_share": 0.05, "cases_per_day": 2000, "beds": 190_000,
+        "days": 365, "start_date": "2020-10-15", "options": [{"measures": [each]} for each in measures], "chosen": 1,
+    }  # fmt: skip
+    return links.to_link(Scenario.of(name, DISEASES["covid19"].outbreak() | italy))
+
+
+def _worker_memory(server):
+    size = max(worker.memory_info().rss for worker in psutil.Process(server.pid).children()) / 1e6
+    return report("a worker's memory after these pages", f"{size:.0f} MB", "400 MB", size < 400)
+
+
 def main(names=NAMES) -> bool:
     met = []
     empty_app = [sys.executable, "-m", "gunicorn", "benchmarks.empty_app:server"]
     with servers.dashboard(empty_app) as empty, servers.dashboard() as ours, servers.chromium() as browser:
         for name in names:
             for place, scrolled in (("first screen", 0), ("scrolled", 620)):
-                tab = Tab(browser, ours.url).open(name)
+                tab = Tab(browser, ours.url).open(_link(name))
                 for panel in tab.page.locator(".panel:not(.folded)").all():
                     tab.panel(panel.get_attribute("id").removeprefix("panel-"))
                 tab.page.evaluate("top => scrollTo(0, top)", scrolled)
@@ -73,6 +100,7 @@ def main(names=NAMES) -> bool:
                 met.append(
                     report(f"slider to paint, {name}, {place}, {count} in view", figures, "1.5×", found <= 1.5 * base)
                 )
+        met.append(_worker_memory(ours))
     return all(met)
 
 

@@ -40,7 +40,9 @@ def test_the_answer_agrees_with_runs_followed_for_years(seed):
     }  # fmt: skip
     situation["options"] = page(**situation)["answer"]["data"]["suggested"]
     answer = page(**situation)["answer"]
-    runs = [o["summary"] for o in service.analyse("options", Scenario.of("outbreak", situation | {"days": 1200}))["options"]]
+    runs = [
+        o["summary"] for o in service.analyse("options", Scenario.of("outbreak", situation | {"days": 1200}))["options"]
+    ]
     assert ["ithin" in fact["value"] for fact in answer["facts"]] == [not run["days_over"] for run in runs]
     if first := runs[0]["first_day_over"]:
         assert f"beds run out on day {first}**" in answer["headline"]
@@ -64,7 +66,9 @@ def test_a_short_horizon_comes_first_and_deaths_are_counted_both_ways():
     assert reply["answer"]["headline"].startswith("**Most infections come after day 30**")
     table = rows(reply["table"])
     assert int(table["Deaths by day 30"][0]) == round(run.series["new_deaths"][1:].sum() * 500_000)
-    assert float(table["Deaths, with those who die later"][0]) == pytest.approx(run.summary["deaths_total"] * 5e5, rel=0.01)
+    assert float(table["Deaths, with those who die later"][0]) == pytest.approx(
+        run.summary["deaths_total"] * 5e5, rel=0.01
+    )
 
 
 def test_unnamed_options_are_told_apart_by_their_dates():
@@ -102,7 +106,9 @@ def test_cautions_come_where_they_apply():
 
     plain = said(options=[])
     full = said(
-        doubling_days=9, country="DEU", options=options({"kind": "isolate"}, {"kind": "vaccinate"}, {"setting": "school"})
+        doubling_days=9,
+        country="DEU",
+        options=options({"kind": "isolate"}, {"kind": "vaccinate"}, {"setting": "school"}),
     )
     assert "shortage of beds adds no deaths" in plain
     for words in ("counts them twice", "before symptoms", "undervalues vaccinating the old", "closing schools"):

@@ -119,8 +119,14 @@ def test_measles_leads_with_chance(tab):
     assert journey.actions <= 15 and tab.params["initial_cases"] == 1
     odds = tab.panel("odds")
     assert odds.bounding_box()["y"] < tab.page.locator(".answer").bounding_box()["y"]
-    assert odds.locator("dt").all_inner_texts()[:3] == ["Doing nothing", "A: Find and isolate", "B: Catch-up vaccination"]
-    nothing, isolation, campaign, both = (int(text.split("%")[0].split()[-1]) for text in odds.locator(".value").all_inner_texts())
+    assert odds.locator("dt").all_inner_texts()[:3] == [
+        "Doing nothing",
+        "A: Find and isolate",
+        "B: Catch-up vaccination",
+    ]
+    nothing, isolation, campaign, both = (
+        int(text.split("%")[0].split()[-1]) for text in odds.locator(".value").all_inner_texts()
+    )
     assert abs(nothing - 100 * (1 - 1 / 2.25)) < 5  # A branching process with R = 15 × 15%.
     assert both < min(isolation, campaign) and max(isolation, campaign) < nothing
     pages, text = printed(tab.press("Brief"))
@@ -132,7 +138,10 @@ def test_covid_in_italy_then_in_kenya(tab):
     journey.disease("COVID-19, 2020")
     journey.country("ita", "Italy")
     journey.press("Suggest options")
-    assert tab.page.locator(".answer dt").all_inner_texts()[1:3] == ["A: Vaccinate the oldest first", "B: Vaccinate all ages"]
+    assert tab.page.locator(".answer dt").all_inner_texts()[1:3] == [
+        "A: Vaccinate the oldest first",
+        "B: Vaccinate all ages",
+    ]
     deaths = {}
     for code, millions in (("ITA", 60), ("KEN", 52)):
         if code == "KEN":
@@ -150,7 +159,8 @@ def test_dates_are_read_as_people_say_them(tab):
     for name, typed, start, end in [
         ("start", "in two weeks, for six weeks", 14, 56), ("start", "2 Nov", 18, 60), ("start", "now", 0, 42),
         ("end", "10 days", 0, 10), ("end", "January 3rd", 0, 80), ("start", "2020-10-19", 4, 84),
-        ("start", "from 25/10/2020 until 1.11.2020", 10, 17), ("end", "a fortnight", 10, 24), ("end", "for good", 10, None),
+        ("start", "from 25/10/2020 until 1.11.2020", 10, 17), ("end", "a fortnight", 10, 24),
+        ("end", "for good", 10, None),
     ]:  # fmt: skip
         measure = tab.type(f"{FIRST}.{name}", typed).params["options"][0]["measures"][0]
         assert (measure["start"], measure["end"]) == (start, end), typed
@@ -172,7 +182,9 @@ def test_measures_are_dragged_on_the_timeline(tab):
         measure = tab.settle("beds").params["options"][0]["measures"][0]
         return measure["start"], measure["end"]
 
-    start, end = (tab.point("beds", dt.datetime(2020, *day, tzinfo=dt.UTC).timestamp() * 1e3)[0] for day in ((10, 22), (12, 3)))
+    start, end = (
+        tab.point("beds", dt.datetime(2020, *day, tzinfo=dt.UTC).timestamp() * 1e3)[0] for day in ((10, 22), (12, 3))
+    )
     per_day, bar = (end - start) / 42, tab.page.locator("#bar-0-0").bounding_box()
     assert (bar["x"], bar["width"]) == pytest.approx((start, end - start), abs=1.5)
     assert drag("", 0) == (7, 49)
@@ -226,7 +238,9 @@ def test_bad_input_is_named_at_its_field_and_stays_there(tab):
     expect(tab.page.locator(f'[data-name="{FIRST}.setting"] .error')).to_contain_text("needs a country")
     tab.type("country", "brazil").type("options.0.measures.2.doses_per_day", "1e9")
     assert not tab.store("error")
-    expect(tab.page.locator('[data-name="options.0.measures.2.doses_per_day"]')).to_contain_text("more doses a day than")
+    expect(tab.page.locator('[data-name="options.0.measures.2.doses_per_day"]')).to_contain_text(
+        "more doses a day than"
+    )
 
 
 def test_every_parameter_has_a_control_that_sets_it(tab):
@@ -264,5 +278,8 @@ def test_what_the_user_gave_stays_and_the_rest_follows(tab):
 
 def test_the_largest_scenario_prints_on_two_sheets(tab):
     measures = [{**CUT, "start": 10 * n, "end": 10 * n + 14} for n in range(12)]
-    options = [{"name": f"A long name that goes on until it has sixty characters, no {n}", "measures": measures} for n in range(4)]
+    options = [
+        {"name": f"A long name that goes on until it has sixty characters, no {n}", "measures": measures}
+        for n in range(4)
+    ]
     assert printed(tab.open(link(options=options, country="DEU", doubling_days=9) + "&mode=brief"))[0] == 2

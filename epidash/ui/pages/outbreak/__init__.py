@@ -1,12 +1,22 @@
 """/outbreak: a health department's own disease, place and options, side by side."""
 
 from epidash.models.outbreak import MODEL
-from epidash.ui.content import Content
-from epidash.ui.page import Brief, Page, Panel
+from epidash.ui.content import Action, Content
+from epidash.ui.page import Brief, Page, Panel, always
+from epidash.ui.pages._paper.openings import questions
 from epidash.ui.pages.outbreak import _chance, _charts, _ranges, _situation, _start, _table
 from epidash.ui.pages.outbreak._about import ABOUT
 from epidash.ui.pages.outbreak._answer import answer
 from epidash.ui.pages.outbreak._lesson import LESSON
+from epidash.ui.pages.outbreak._outcomes import Situation
+
+
+def _papers(context: Situation) -> Content:
+    return Content(
+        caption="Each link opens a published model on this disease, place and day, and says what it cannot hold.",
+        actions=[Action(asked.question, href=asked.link) for asked in questions(context.scenario)],
+    )
+
 
 _PANELS = [
     _charts.BEDS,
@@ -18,8 +28,9 @@ _PANELS = [
     _charts.CASES,
     _charts.AGES,
     _start.PANEL,
-    Panel("cautions", "Keep in mind", lambda _: Content(), wide=True, widgets=("OutbreakCautions",)),
     _charts.INTENSIVE_CARE,
+    Panel("cautions", "Keep in mind", lambda _: Content(), wide=True, widgets=("OutbreakCautions",)),
+    Panel("papers", "Ask the papers about this outbreak", _papers, slow=always, wide=True),
 ]
 
 PAGE = Page(

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from epidash.ui.content import Answer, Fact
 from epidash.ui.pages.outbreak import _measures, _situation, _suggestions
 from epidash.ui.pages.outbreak._outcomes import Outcome, Situation, Study, active, letters, study, whole
@@ -16,7 +14,9 @@ def answer(context: Situation) -> Answer:
     found = study(context)
     enough = any(outcome.within for outcome in found.outcomes)
     return Answer(
-        " ".join(filter(None, [_faded(found) or _mostly_later(found), _if_nothing_is_done(found), _which_keep_within(found)])),
+        " ".join(
+            filter(None, [_faded(found), _mostly_later(found), _if_nothing_is_done(found), _which_keep_within(found)])
+        ),
         " ".join(filter(None, [_best(found), _postponed(found)])),
         [_fact(found, outcome) for outcome in found.outcomes],
         tone="good" if enough else "bad",
@@ -25,13 +25,12 @@ def answer(context: Situation) -> Answer:
 
 
 def _mostly_later(found: Study) -> str:
-    by_then, in_all = (figures["infected_total"] for figures in (found.nothing.summary, found.nothing.long_run))
-    if in_all <= max(2 * by_then, by_then + 1 / found.params.population):
+    say, ending = found.say, found.ending(found.nothing)
+    if ending.returns or not ending.mostly_later:
         return ""
-    say = found.say
     return (
-        f"**Most infections come after {say.day(found.params.days)}**, the last day counted: with nothing done, "
-        f"{found.tally(by_then, 'infections')} by then, and {say.figure(in_all)} by {say.day(found.until)}."
+        f"**Most infections come after {say.day(ending.horizon)}**, the last day counted: with nothing done, "
+        f"{found.tally(ending.shown, 'infections')} by then, and {say.figure(ending.total)} by {say.day(found.until)}."
     )
 
 
@@ -108,20 +107,15 @@ def _postponed(found: Study) -> str:
 
 def _faded(found: Study) -> str:
     """Where the equations keep a fraction of a person infected, and grow a wave from it."""
-    faded = [
-        outcome
-        for outcome in found.outcomes
-        if outcome.found["comes_back"] and outcome.found["fade_day"] <= found.params.days
-    ]
+    faded = [(outcome, ending) for outcome in found.outcomes if (ending := found.ending(outcome)).returns]
     if not faded:
         return ""
-    first = min(faded, key=lambda outcome: outcome.found["fade_day"])
-    day, series = first.found["fade_day"], first.found["series"]
-    by_then = float(np.interp(day, series["t"], series["infected_total"]))
+    (first, ending), say = faded[0], found.say
+    others = f" The same goes for {letters([outcome for outcome, _ in faded[1:]])}." if faded[1:] else ""
     return (
-        f"Under {letters([first])}, fewer than one person is infected by {found.say.day(day)}, so it may end there, "
-        f"at {found.tally(by_then, 'infections')}. It reaches {found.say.figure(first.long_run['infected_total'])} "
-        "only if the infection survives or is brought in again."
+        f"Under {letters([first])}, fewer than one person is infected by {say.day(ending.fade_day or 0)}, so it may "
+        f"end at {found.tally(ending.by_fade, 'infections')}; it reaches {say.figure(ending.total)} only if the "
+        f"infection survives or is brought back.{others}"
     )
 
 
@@ -149,12 +143,19 @@ def days_of(outcome: Outcome, kind: str, horizon: float) -> float:
     return total
 
 
+def _intensive_care(found: Study, outcome: Outcome) -> str:
+    runs_out = outcome.long_run["peak_intensive_care"] * found.params.population > max(found.params.icu_beds, 0.5)
+    return "**Intensive care runs out.** " if outcome.within and runs_out else ""
+
+
 def _fact(found: Study, outcome: Outcome) -> Fact:
     key, noun = found.toll.key, found.toll.noun
     base = found.nothing.summary[key]
     saved = base - outcome.summary[key]
     if not outcome.number:
-        return Fact(outcome.label, outcome.verdict, f"{capital(found.tally(base, noun))}.")
+        return Fact(
+            outcome.label, outcome.verdict, f"{_intensive_care(found, outcome)}{capital(found.tally(base, noun))}."
+        )
     if abs(saved) <= _SAME * base:
         gain = f"As many {noun}"
     elif saved < 0:
@@ -162,7 +163,8 @@ def _fact(found: Study, outcome: Outcome) -> Fact:
     else:
         gain = f"{'Mainly puts off' if outcome.found['postpones'] else 'Prevents'} {found.tally(saved, noun)}"
     spent = _costs(found, outcome)
-    return Fact(outcome.label, outcome.verdict, f"{gain}. Costs {listing(spent)}." if spent else f"{gain}.")
+    note = f"{gain}. Costs {listing(spent)}." if spent else f"{gain}."
+    return Fact(outcome.label, outcome.verdict, _intensive_care(found, outcome) + note)
 
 
 def _data(found: Study) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from epidash import service
+from epidash.analyses._ending import Ending
 from epidash.models.outbreak import MODEL, OutbreakParams
 from epidash.models.outbreak._measures import CUTS, DOING_NOTHING, Measure
 from epidash.models.outbreak._system import doses
@@ -122,6 +123,14 @@ class Study:
     def few_cases(self) -> bool:
         """Whether so few are infected today that the outbreak may die out by chance."""
         return starts_with_few(self.params)
+
+    def ending(self, outcome: Outcome) -> Ending:
+        """Of the time shown: whether the infected pass below one person, and what follows."""
+        series, days, day = outcome.found["series"], self.params.days, outcome.found["fade_day"]
+        fade_day = day if day is not None and day <= days else None
+        by_fade = float(np.interp(fade_day or days, series["t"], series["infected_total"]))
+        shown, total = (figures["infected_total"] for figures in (outcome.summary, outcome.long_run))
+        return Ending(self.params.population, days, fade_day, by_fade, shown, total, self.until)
 
     def tally(self, share: float, noun: str) -> str:
         """Such as "130 deaths" or "26 deaths per 100,000"."""

@@ -1,13 +1,15 @@
 """The situation in words: what follows from the inputs, and what the user must be told about them."""
 
+import math
 from typing import Any
 
+from epidash.models import links
 from epidash.models._diseases import DISEASES, ILLUSTRATIVE
 from epidash.models.outbreak import OutbreakParams, _countries
-from epidash.models.params import declarations
 from epidash.models.outbreak._measures import CUTS, Measure
 from epidash.models.outbreak._start import by_age
 from epidash.models.outbreak._system import doses
+from epidash.models.params import declarations
 from epidash.ui.markup import plain
 from epidash.ui.pages.outbreak._outcomes import MARKS, Study, whole
 from epidash.ui.words import count, number, percent
@@ -15,12 +17,13 @@ from epidash.ui.words import count, number, percent
 _DISAGREE = 0.02
 _MOST_RECENT = 0.5  # Beyond this share infected in four weeks, other inputs are the likelier fault.
 _LEVEL_DAYS = 1000  # A longer doubling time is as good as none.
-_USUAL = {"covid19": {"days": 365}, "measles": {"days": 365, "reported_share": 0.8}}
+_USUAL: dict[str, dict[str, float]] = {"covid19": {"days": 365}, "measles": {"days": 365, "reported_share": 0.8}}
 """Illustrative values that a disease brings, until the user gives their own."""
 
 
 def data() -> dict[str, Any]:
     """What the page's script needs whatever the scenario."""
+    populations = _countries.populations()
     return {
         "diseases": {
             key: {
@@ -35,7 +38,7 @@ def data() -> dict[str, Any]:
                 "code": code,
                 "name": country.name,
                 "also": country.other_names,
-                "population": float(f"{_countries.mixing(code).population:.3g}"),
+                "population": float(f"{populations[code]:.3g}"),
             }
             for code, country in _countries.countries().items()
         ],
@@ -144,7 +147,9 @@ def notes(study: Study) -> dict[str, str]:
 def fixes(study: Study) -> dict[str, dict[str, Any]]:
     """For some of `notes`, a button that settles it."""
     r0, immune = float(f"{study.today['r0']:.3g}"), float(f"{1.05 * study.today['recent_infections']:.2g}")
-    found: dict[str, dict[str, Any]] = {"doubling_days": {"label": "Use the R0 instead", "params": {"doubling_days": None}}}
+    found: dict[str, dict[str, Any]] = {
+        "doubling_days": {"label": "Use the R0 instead", "params": {"doubling_days": None}}
+    }
     if declarations(OutbreakParams)["r0"].low <= r0 <= declarations(OutbreakParams)["r0"].high:
         found["r0"] = {"label": f"Set R0 to {number(r0)}", "params": {"r0": r0}}
     if immune < _MOST_RECENT:
@@ -172,6 +177,13 @@ def _measure_notes(study: Study, measure: Measure) -> dict[str, str]:
     return found
 
 
+def _is_example(params: OutbreakParams, name: str) -> bool:
+    """As assets/outbreak_situation.js scales it."""
+    example = links.defaults(OutbreakParams)
+    scaled = example[name] * params.population / example["population"]
+    return bool(getattr(params, name) == max(1, math.floor(float(f"{scaled:.3g}") + 0.5)))
+
+
 def cautions(study: Study) -> list[str]:
     """What the model leaves out, as far as it bears on these options."""
     params = study.params
@@ -179,6 +191,8 @@ def cautions(study: Study) -> list[str]:
     kinds = {measure.kind for measure in measures}
     schools = any(measure.setting == "school" for measure in measures)
     said = {
+        "The number of beds is still the example's, scaled to the population.": _is_example(params, "beds"),
+        "The cases a day are still the example's, scaled to the population.": _is_example(params, "cases_per_day"),
         "A doubling time already reflects the measures in force today. Entering those again counts them twice.": (
             params.doubling_days is not None
         ),
