@@ -4,6 +4,17 @@
   const h = React.createElement;
   const TYPING_PAUSE_MS = 350;
   const FIRST_SLIDERS = 24;
+  const NOTATION = [
+    ["I -> R; gamma * I", "A flow from I to R, and how many it moves a day."],
+    ["-> S; mu * N", "A flow from outside, such as births."],
+    ["R -> ; mu * R", "A flow that leaves, such as deaths."],
+    ["onset: E -> I; E / 5", "A flow with a name."],
+    ["S + I -> 2 I; b*S*I", "Several compartments on a side."],
+    ["beta = 0.5", "A parameter. It gets a slider."],
+    ["S = 9990", "A compartment on day 0."],
+    ["N := S + I + R", "A formula that is kept up to date."],
+    ["# anything", "A comment. After a value, it labels the slider or the curve."],
+  ];
 
   const withCode = (message) => message.split("`").map((part, key) => (key % 2 ? h("code", { key }, part) : part));
 
@@ -39,7 +50,7 @@
     }, [marked]);
     return h("div", { className: "field typed", "data-name": "text" },
       h("label", { htmlFor: "param-text" }, field.label),
-      h("div", { className: "editor", ref: frame, "data-invalid": Boolean(error), style: { "--lines": count } },
+      h("div", { className: "model-editor", ref: frame, "data-invalid": Boolean(error), style: { "--lines": count } },
         marked > 0 && h("div", { className: "mark", "data-line": marked, style: { "--line": marked } }),
         h("pre", { className: "gutter", "aria-hidden": true }, Array.from({ length: count }, (_, index) => index + 1).join("\n")),
         h("textarea", {
@@ -50,6 +61,11 @@
       h("div", { id: "param-text-help" },
         error ? h("p", { className: "error" }, withCode(error.message)) : h("p", { className: "help" }, field.help)));
   };
+
+  const Notation = () =>
+    h("details", { className: "group typed" }, h("summary", null, "How to write a model"),
+      h("dl", { className: "notation" }, NOTATION.map(([code, meaning]) => h("div", { key: code }, h("dt", null, code), h("dd", null, meaning)))),
+      h("p", { className: "help" }, "Lines come in any order. Formulas may use + - * / ^, brackets, time, pi, exp, ln, sqrt, sin, cos, abs, min and max. Every other name is yours."));
 
   const FlowForm = ({ compartments, isReady }) => {
     const empty = { from: "", to: "", rate: "" };
@@ -116,6 +132,7 @@
     return h("div", { className: "custom-controls" },
       h(Editor, { field: field("text"), text: values.text, error: error?.field === "text" ? error : null }),
       h(FlowForm, { compartments: data?.compartments ?? [], isReady: Boolean(data) && isRead }),
+      h(Notation),
       h(Sliders, { fields: sliders.filter(({ isStart }) => !isStart), disabled }),
       starts.length > 0 && h(E.Group, { title: "Starting values" }, h(Sliders, { fields: starts, disabled })),
       h(E.Form, { ...form, fields: rest, values, error }),

@@ -119,7 +119,7 @@ def parse(text: str) -> TypedModel:
 def nearest(word: str, known: Collection[str]) -> str | None:
     """The name that was probably meant."""
     by_spelling = {spelled(name).lower(): name for name in known}
-    close = difflib.get_close_matches(spelled(word).lower(), by_spelling, n=1, cutoff=0.7)
+    close = difflib.get_close_matches(spelled(word).lower(), by_spelling, n=1, cutoff=0.65)
     return by_spelling[close[0]] if close else None
 
 
@@ -193,6 +193,7 @@ def _in_order(needs: Mapping[str, Collection[str]], lines: Mapping[str, int]) ->
 
 def _hint(word: str, known: Collection[str]) -> str:
     factors = _as_product(spelled(word), {spelled(name): name for name in known})
+    factors = factors if len(set(factors)) == len(factors) else []  # `rr` is more likely a slip for `r`.
     meant = "time" if word == "t" else " * ".join(factors) or nearest(word, [*known, "time", "pi"])
     return f"Did you mean `{meant}`?" if meant else f"Give it one on a line of its own, such as `{word} = 1`."
 

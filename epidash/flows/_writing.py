@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from itertools import count
@@ -39,10 +40,11 @@ class Writer:
     def __init__(self, declaration: Declaration, symbols: Mapping[str, str] | None = None) -> None:
         self._declaration = declaration
         self._names = names = [*declaration.compartments, *declaration.parameters, *declaration.definitions]
-        usual = [symbol(name) for name in names]
+        usual = {name: symbol(name) for name in names}
+        users = Counter(usual.values())
         # `R0` and `R_0` would look the same.
-        alike = {name: name for name, shown in zip(names, usual, strict=True) if usual.count(shown) > 1}
-        self._symbols = {"time": "time" if "t" in names else "t", **alike, **(symbols or {})}
+        usual |= {name: name for name, shown in usual.items() if users[shown] > 1}
+        self._symbols = {"time": "time" if "t" in names else "t", **usual, **(symbols or {})}
 
     def name(self, name: str) -> str:
         return self._symbols.get(name) or symbol(name)

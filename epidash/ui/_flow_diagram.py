@@ -205,9 +205,9 @@ class _Canvas:
             f'<rect x="{x - across:g}" y="{y - down:g}" width="{2 * across:g}" height="{2 * down:g}" rx="8" '
             f'fill="{palette.faint(colour, 0.12)}" stroke="{colour}" stroke-width="2"/>'
         )
-        self._words.append(_text(x, y + (-4 if box.label else 5), box.symbol, 'font-size="17" font-weight="600"'))
+        self._words.append(_text(x, y + (-6 if box.label else 5), box.symbol, 'font-size="17" font-weight="600"'))
         if box.label:
-            self._words.append(_text(x, y + 16, box.label, 'font-size="11.5"'))
+            self._words.append(_text(x, y + 18, box.label, 'font-size="11.5"'))
 
     def svg(self, tip: str) -> str:
         low, high = np.min(self._corners, axis=0) - 4, np.max(self._corners, axis=0) + 4

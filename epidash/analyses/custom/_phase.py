@@ -94,15 +94,12 @@ def _zero_line(xs: Array, ys: Array, values: Array) -> dict[str, Array]:
             if len(known) > 1 and not known[:, 2].any():  # An axis, as I = 0 is. Beside it the sign is the next row's.
                 pieces.append(known[None, [0, -1], :2])
                 edge[:, 2] = inner[:, 2]
-    a, b, c, d = grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]
-    for corners in ((a, b, c), (a, c, d)):  # The line crosses a triangle at exactly two sides.
-        start = np.stack(corners, axis=2).reshape(-1, 3, 3)
-        signs = (start[..., 2] > 0).sum(axis=1)
-        start = start[np.isfinite(start[..., 2]).all(axis=1) & (signs % 3 > 0)]
-        end = np.roll(start, -1, axis=1)
-        crossed = (start[..., 2] > 0) != (end[..., 2] > 0)
-        start, end = start[crossed], end[crossed]
-        part = start[:, 2:] / (start[:, 2:] - end[:, 2:])
-        pieces.append((start + part * (end - start))[:, :2].reshape(-1, 2, 2))
+    start = np.stack([grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], axis=2).reshape(-1, 4, 3)
+    start = start[np.isfinite(start[..., 2]).all(axis=1)]
+    end = np.roll(start, -1, axis=1)
+    crossed = (start[..., 2] > 0) != (end[..., 2] > 0)  # An even number of a cell's sides, so they pair up.
+    start, end = start[crossed], end[crossed]
+    part = start[:, 2:] / (start[:, 2:] - end[:, 2:])
+    pieces.append((start + part * (end - start))[:, :2].reshape(-1, 2, 2))
     segments = np.pad(np.concatenate(pieces), ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2)
     return {"x": segments[:, 0].copy(), "y": segments[:, 1].copy()}

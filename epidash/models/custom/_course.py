@@ -129,6 +129,9 @@ class Course:
         leaves or reaches zero.
         """
         change = _HOP * self.program.evaluate(y, self.p, t).slopes[0]
-        if not np.abs(change).max() <= 1e-4 * (np.abs(y).max() or 1.0) or np.abs(y).max() > LARGEST:
+        if (
+            not np.abs(change).max() <= 1e-4 * (max(np.abs(y).max(), self.state.max()) or 1.0)
+            or np.abs(y).max() > LARGEST
+        ):
             return None
         return np.where(y >= 0, np.maximum(y + change, 0.0), y + change)

@@ -53,7 +53,7 @@ beta = 0.3   # infecting contacts a day
 sigma = 0.2  # 1 / days of waiting
 gamma = 0.1  # recoveries per case a day
 S = 9990     # susceptible
-E = 0        # infected, not yet infectious
+E = 0        # exposed, not yet infectious
 I = 10       # infectious
 R = 0        # recovered, and immune
 """
@@ -77,7 +77,7 @@ sigma = 0.125  # 1 / days of waiting
 gamma = 0.2    # recoveries per case a day
 mu = 0.000055  # births per person a day
 S = 300000     # susceptible
-E = 1000       # infected, not yet infectious
+E = 1000       # exposed, not yet infectious
 I = 600        # infectious
 R = 4698400    # recovered, and immune
 """

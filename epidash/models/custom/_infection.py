@@ -1,7 +1,4 @@
-"""Which compartments carry the infection, and the basic reproduction number.
-
-R0 is the spectral radius of the next-generation matrix, as in van den Driessche and Watmough (2002).
-"""
+"""Which compartments carry the infection, and R0: the spectral radius of the next-generation matrix."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple

@@ -72,6 +72,7 @@ class CustomParams(ModelParams):
 
     @model_validator(mode="after")
     def _names_exist(self) -> Self:
+        read(self.text)
         self.named_infected()
         for index, measure in enumerate(self.measures):
             self.parameter(measure.parameter, f"measures.{index}.parameter")

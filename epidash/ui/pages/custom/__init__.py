@@ -8,16 +8,8 @@ from epidash.ui.pages.custom._answer import answer
 from epidash.ui.pages.custom._lesson import LESSON
 
 _ABOUT = About(
-    [
-        "S -> I; beta * S * I / N   is a flow from S to I, with its rate a day",
-        "-> S; mu * N   comes from outside, and   R -> ; mu * R   leaves",
-        "onset: E -> I; E / 5   has a name, and   S + I -> 2 I   several compartments",
-        "beta = 0.5   gives a parameter its value, and   S = 9990   a compartment its start",
-        "N := S + I + R   is kept up to date",
-        "# begins a comment",
-    ],
-    "Lines come in any order. Rates may use + − * / ^, brackets, time, pi, and exp, ln, sqrt, sin, cos, abs, min "
-    "and max. Every other name is yours.",
+    ["X′ = (the rates of the flows into X) − (the rates of the flows out of X)"],
+    "This holds for every compartment X. The panel “Diagram and equations” writes it out for your text.",
     Diagram({}, []),
     [
         "The model is the text, and amounts are in its own units. Time is in days.",
@@ -25,7 +17,7 @@ _ABOUT = About(
         "R_{0} is the spectral radius of the next-generation matrix on day 0, without dated measures, and with the "
         "infected put back where they came from.",
     ],
-    "The notation is part of Antimony (Smith et al. 2009). R_{0} follows van den Driessche and Watmough (2002).",
+    "Your own text. The notation is a part of Antimony, the modelling language of Tellurium.",
 )
 
 PAGE = Page(

@@ -1,10 +1,12 @@
 """How the page names and plots what the text declares."""
 
 import re
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from epidash.flows._notation import TypedModel
 from epidash.flows._writing import Writer
 from epidash.models.custom import CustomParams
 from epidash.models.params import Params
@@ -18,9 +20,14 @@ NO_MEASURES = "no measures"
 _LONGEST_MEANING = 24
 
 
+@lru_cache(maxsize=32)
+def writer_of(typed: TypedModel) -> Writer:
+    return Writer(typed.declaration)
+
+
 def symbol(params: CustomParams, name: str) -> str:
     """As the diagram and the equations have it."""
-    return Writer(params.typed.declaration).name(name)
+    return writer_of(params.typed).name(name)
 
 
 def meaning(params: CustomParams, name: str) -> str:

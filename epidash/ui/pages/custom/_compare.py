@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from epidash.flows._writing import Writer
 from epidash.models import links
 from epidash.models.custom import CustomParams
 from epidash.models.custom._run import roles, watched
@@ -18,7 +17,7 @@ from epidash.ui.context import Other, place
 from epidash.ui.figure import Figure
 from epidash.ui.markup import plain
 from epidash.ui.pages.custom._answer import r0_of, shown_r0
-from epidash.ui.pages.custom._common import symbol
+from epidash.ui.pages.custom._common import symbol, writer_of
 from epidash.ui.view import View
 from epidash.ui.words import Words, number
 
@@ -140,7 +139,7 @@ def _settings(scenario: Scenario) -> dict[str, Any]:
     found = {"Model": catalogue.find(scenario.model.name).title, "Time shown": f"{number(params.days, 7)} days"}
     if isinstance(params, CustomParams):
         found |= {name: number(setting.value, 7) for name, setting in params.typed.settings.items()}
-        found |= dict(line.split(" = ", 1) for line in Writer(params.typed.declaration).equations())
+        found |= dict(line.split(" = ", 1) for line in writer_of(params.typed).equations())
         spells = (
             f"{plain(row.parameter)} × {row.factor:g} from day {row.start:g}"
             + ("" if row.end is None else f" to {row.end:g}")

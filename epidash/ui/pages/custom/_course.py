@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-from epidash.flows._writing import Writer
 from epidash.models.custom import CustomParams
 from epidash.models.custom._run import roles, watched
 from epidash.ui import palette
@@ -12,7 +11,7 @@ from epidash.ui.content import Content
 from epidash.ui.figure import Figure
 from epidash.ui.page import Panel
 from epidash.ui.pages.custom._answer import shape
-from epidash.ui.pages.custom._common import NO_MEASURES, Typed, amount_axis, called, meaning, symbol
+from epidash.ui.pages.custom._common import NO_MEASURES, Typed, amount_axis, called, meaning, symbol, writer_of
 
 _MOST_LINES = 16
 _MOST_BOXES = 30
@@ -31,7 +30,7 @@ def _rows(context: Typed, names: Sequence[str]) -> list[Sequence[str]]:
 
 def _course(context: Typed) -> Content:
     params, curve, summary, main = context.params, context.run.curve, context.summary, watched(context.params)
-    writer, tints = Writer(params.typed.declaration), colours(params.compartments)
+    writer, tints = writer_of(params.typed), colours(params.compartments)
     first = dict.fromkeys([main, *roles(params).infected, *params.compartments])
     names = [name for name in params.compartments if name in list(first)[:_MOST_LINES]]
     rows = _rows(context, names)
@@ -70,7 +69,7 @@ def _course(context: Typed) -> Content:
 
 def _model(context: Typed) -> Content:
     declaration = context.params.typed.declaration
-    data: dict[str, object] = {"equations": Writer(declaration).equations()}
+    data: dict[str, object] = {"equations": writer_of(context.params.typed).equations()}
     caption = "A prime (′) marks change per day. Each arrow has its rate a day."
     arrows = sum(max(1, len(flow.takes)) * max(1, len(flow.gives)) for flow in declaration.flows)
     if len(declaration.compartments) > _MOST_BOXES or arrows > _MOST_ARROWS:

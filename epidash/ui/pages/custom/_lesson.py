@@ -51,7 +51,7 @@ def _herd(context: Typed) -> str:
     return (
         f"Only {number(infected, 2)} of them, or {percent(infected / susceptible, 2)}. "
         f"Most contacts of a case are immune, so it infects {shown_r0(_r0(context))} others in place of 3. "
-        "That is herd immunity, and it begins when a share 1 − 1/3 are immune."
+        "That is herd immunity, and it begins once two in three are immune."
     )
 
 

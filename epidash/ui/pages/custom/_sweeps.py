@@ -64,10 +64,11 @@ def _start(context: Typed) -> Content:
         best = int(np.nanargmin(peaks))
         lead = (
             f"In the time shown, {symbol(params, found['peak_of'])} peaks lowest, at {number(peaks[best])}, with a "
-            f"start around **{say.day(round(found['starts'][best]))}**."
+            f"start around **{say.day(round(found['starts'][best]))}**. Without measures its peak is "
+            f"{number(free['peak'][found['peak_of']])}."
         )
         if found["peak_day"][best] >= params.days:
-            lead += " It is then still rising on the last day, so show more time before trusting this."
+            lead += " With that start it is still rising on the last day, so show more time before trusting this."
     caption = f"The measure keeps its length. {_UNFINISHED}{_gaps(found)} Click the plot to move the measure."
     return Content([figure], caption, lead=lead)
 
