@@ -27,7 +27,7 @@ def series_rows(scenario: Scenario, view: View) -> Iterator[list[Any]]:
     for name, values in series.items():
         about = model.describe(name)
         if about.kind == "factor":
-            columns[f"{name}: {about.label}"] = values.tolist()
+            columns[name if about.label == name else f"{name}: {about.label}"] = values.tolist()
         else:
             columns[f"{name}: {about.label} ({about.kind}; {say.unit})"] = (values * say.factor).tolist()
     yield list(columns)
@@ -45,13 +45,14 @@ def to_workbook(scenario: Scenario, view: View) -> bytes:
     import xlsxwriter
 
     run, declared = service.run(scenario), declarations(scenario.model.params)
+    units = "in the model's own units" if scenario.model.own_run else "shares of the population"
     summary = [
         ("Result", "Value"),
         ("name", scenario.name),
         ("model", scenario.model.name),
         *_flattened(run.summary),
         *(("warning", warning) for warning in run.warnings()),
-        ("units", "Amounts on this sheet are shares of the population. An empty result does not exist."),
+        ("units", f"Amounts on this sheet are {units}. An empty result does not exist."),
         ("link", links.to_link(scenario)),
         ("epidash", __version__),
     ]
