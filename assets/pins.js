@@ -3,6 +3,7 @@
   const E = (window.epidash ??= {});
   const h = React.createElement;
   const KEY = "epidash.pins";
+  const COMPARES_PINS = "compares-pins";
 
   E.loadPins = () => {
     try {
@@ -19,6 +20,8 @@
   // Returns whether they will outlast this page.
   E.savePins = (pins) => {
     E.change({ pins }, "pins");
+    // The menu would lead back to a comparison of the old pins.
+    if (E.session.get(COMPARES_PINS)) E.keepLink("compare", null);
     try {
       localStorage.setItem(KEY, JSON.stringify({ version: 1, pins }));
       return true;
@@ -84,6 +87,7 @@
     React.useEffect(() => {
       if (pins.length && !E.store.params.scenarios.length) show();
     }, []);
+    React.useEffect(() => E.session.set(COMPARES_PINS, !differ), [differ]);
     return differ && pins.length > 0 && h("div", { className: "actions" }, h(E.Button, { label: `Show my pinned scenarios (${pins.length})`, onClick: show }));
   };
 })();

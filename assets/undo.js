@@ -3,11 +3,11 @@
   const E = (window.epidash ??= {});
   const h = React.createElement;
   const MOST_STEPS = 20;
+  const DISPLAY = ["units", "scale", "time", "mode", "open", "plot"]; // Undo leaves these of the view as they are.
 
   const snapshot = () => {
     const { params, options, view } = E.store;
-    const { name, overlay, lesson, reveal } = view;
-    return { params, options, view: { name, overlay, lesson, reveal } };
+    return { params, options, view: Object.fromEntries(Object.entries(view).filter(([key]) => !DISPLAY.includes(key))) };
   };
   const restore = ({ params, options, view }) => E.change({ params, options, view: { ...E.store.view, ...view } });
 

@@ -33,6 +33,13 @@ def test_the_menu_keeps_each_pages_scenario_and_a_link_wins(tab):
     other.close()
 
 
+def test_a_comparison_of_the_pins_takes_in_a_new_one(tab):
+    for count in (1, 2):
+        tab.open(f"timing?v=1&t_start={count}").page.locator("summary", has_text="Pin").click()
+        by_menu(tab.press("Pin this scenario"), "compare").wait_for(lambda: tab.params["scenarios"])
+        assert len(tab.settle().params["scenarios"]) == count
+
+
 def test_whatever_replaces_values_is_undone_in_one_step(tab):
     def state():
         return [tab.store(part) for part in ("params", "options", "view")]
