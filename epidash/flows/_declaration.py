@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from epidash.flows._expressions import Expression
 
@@ -15,7 +16,7 @@ class Flow:
     gives: Mapping[str, float]
     rate: Expression
 
-    @property
+    @cached_property
     def changes(self) -> dict[str, float]:
         """The net effect of one event, without the compartments that it leaves as they were."""
         net = {name: self.gives.get(name, 0) - self.takes.get(name, 0) for name in (*self.takes, *self.gives)}
