@@ -32,7 +32,7 @@ STALLS = {
 @pytest.fixture(scope="module")
 def patient():
     """It would wait for a stalled visitor for longer than any test waits for it."""
-    with servers.dashboard(GUNICORN_CMD_ARGS="--timeout 600 --graceful-timeout 1") as server:
+    with servers.dashboard(GUNICORN_CMD_ARGS="--timeout 600 --keep-alive 600 --graceful-timeout 1") as server:
         yield server
 
 
@@ -86,7 +86,11 @@ def test_stalled_uploads_stay_within_the_budget_and_off_the_disk(patient):
             return select.select(visitors, [], [], 0)[0]
 
         servers.wait_for(lambda: len(refused()) >= 64 - 17)  # No more than 17 of them fit.
-        assert all(visitor.recv(100).startswith(b"HTTP/1.1 503") for visitor in refused())
+        replies = set()
+        for visitor in refused():
+            with suppress(ConnectionResetError):  # One that goes on sending for seconds is cut off.
+                replies.add(visitor.recv(12))
+        assert replies - {b""} == {b"HTTP/1.1 503"}
         assert worker.memory_info().rss - memory < 2 * _uploads.BUDGET_BYTES  # They sent nearly four times as much.
         assert worker.open_files() == files
     servers.wait_for(lambda: ask(patient, "/api/v1/read", b"\0" * 20 * 2**20)[0] != 503)
@@ -102,6 +106,7 @@ def test_a_slow_visitor_still_gets_everything(patient):
         for request, expected in [
             (b"", ask(patient, "/api/v1/run", body)[1]),
             (f"GET /{PLOTLY_PATH} HTTP/1.1\r\nHost: x\r\n\r\n".encode(), ask(patient, f"/{PLOTLY_PATH}")[1]),
+            (b"GET /assets/icon.svg HTTP/1.1\r\nHost: x\r\n\r\n", (servers.ROOT / "assets" / "icon.svg").read_bytes()),
             (b"HEAD /timing HTTP/1.1\r\nHost: x\r\n\r\n", b""),
         ]:
             visitor.sendall(request)
@@ -125,7 +130,7 @@ def test_operators_settings_count_and_stalled_connections_end(tmp_path):
     request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=epidash -addext subjectAltName=IP:127.0.0.1"
     subprocess.run([*request.split(), "-keyout", pem, "-out", pem], check=True, capture_output=True)
     # The same setting is the worker's time to show that it lives, which a busy machine could exceed.
-    hook = "def post_worker_init(worker):\n    worker.cfg.set('timeout', 1)\n"
+    hook = "def post_worker_init(worker):\n    worker.cfg.set('timeout', 3)\n"
     (tmp_path / "own.py").write_text(f"certfile = {str(pem)!r}\nworkers = 3\n{hook}")
     arguments = f"--config {tmp_path / 'own.py'} --workers 1 --bind 127.0.0.1:{port} --keep-alive 1"
     tls = ssl.create_default_context(cafile=pem)

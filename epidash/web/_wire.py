@@ -8,7 +8,7 @@ import struct
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import IO, Any, TypeVar
 
 from gunicorn.http.errors import LimitRequestHeaders
 
@@ -74,6 +74,11 @@ class Wire:
         else:
             self.flush()
             self.send(data)
+
+    def sendfile(self, file: IO[bytes], offset: int, count: int) -> None:
+        """Python's own needs a blocking socket. Only the small files in assets/ come this way."""
+        file.seek(offset)
+        self.sendall(file.read(count))
 
     def flush(self) -> None:
         head, self._response_head = self._response_head, None

@@ -10,6 +10,7 @@ import math
 import queue
 import re
 import selectors
+import ssl
 import threading
 import time
 from contextlib import suppress
@@ -126,7 +127,7 @@ class Worker(ThreadWorker):  # type: ignore[misc]
                 keep = self.handle_request(request, connection)
             wire.flush()
             return bool(keep and parser.finish_body(max_bytes=1 << 16))
-        except (StopIteration, NoMoreData, OSError):
+        except (StopIteration, NoMoreData, ConnectionError, TimeoutError, ssl.SSLError):
             return False
         except Exception as error:
             self.handle_error(request, wire, connection.client, error)
