@@ -19,7 +19,7 @@ MODULES = ("epidash", "app")
 
 
 def unpack_release(folder: Path) -> None:
-    archive = subprocess.run(["git", "archive", RELEASE, "epidash", "app.py"], cwd=ROOT, capture_output=True)
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
     if archive.returncode:
         sys.exit(f"This check needs commit {RELEASE}. In a shallow clone, run `git fetch --unshallow`.")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
