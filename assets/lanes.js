@@ -11,7 +11,7 @@
   const RETRY_MS = 1500;
 
   const lanes = { main: { callback: "main" }, slow: [{ callback: "slow" }, { callback: "slow" }] };
-  const inView = new Set();
+  const inView = new Map();
   let answered = 0;
   let seen = { version: 0, at: 0 };
   let slowSentAt = 0;
@@ -19,7 +19,7 @@
   let timer;
 
   E.setInView = (id, visible) => {
-    inView[visible ? "add" : "delete"](id);
+    inView.set(id, visible);
     E.pump();
   };
 
@@ -52,8 +52,9 @@
       .filter((panel) => E.isOpen(panel) && (result.shown?.includes(panel.id) ?? panel.first))
       .map((panel) => panel.id)
       .filter((id) => panels[id]?.version !== version && !asked.includes(id) && !(panels[id]?.retryAt > now));
-    const visible = stale.filter((id) => inView.has(id));
-    const unseen = stale.filter((id) => !inView.has(id) && (!isSlow(id) || !panels[id] || E.inBrief(id)));
+    // Until the browser has said, the first panel counts as in view, and so comes with the first answer.
+    const visible = stale.filter((id) => inView.get(id) ?? id === spec.panels[0].id);
+    const unseen = stale.filter((id) => !visible.includes(id) && (!isSlow(id) || !panels[id] || E.inBrief(id)));
     const next = quiet > IDLE_MS && !visible.length && !asked.length ? unseen.slice(0, 1) : [];
     const due = [...visible, ...next];
 

@@ -2,6 +2,10 @@
 
 import time
 
+from playwright.sync_api import Error, expect
+
+expect.set_options(timeout=20_000)  # As for every other wait.
+
 # Plots are drawn a frame after their reply, and the address may follow it by a third of a second.
 _SETTLED = """(ids) => {
     const E = window.epidash, s = E?.store;
@@ -12,7 +16,6 @@ _SETTLED = """(ids) => {
     return addressed && plots.every((plot) => plot.querySelector('.main-svg'))
         && ids.every((id) => document.getElementById(`panel-${id}`)?.getAttribute('aria-busy') === 'false');
 }"""
-# The first request can leave before the browser has said which panels are in view, and so bring none.
 _FIRST_DRAWN = """() => document.querySelector('.panel.first')?.getAttribute('aria-busy') !== 'true'"""
 # A panel in view that is still to be drawn for the first time would move the others.
 _STILL = """() => [...document.querySelectorAll('.placeholder')].every((part) => {
@@ -63,7 +66,15 @@ class Tab:
 
     def until(self, script, argument=None):
         """Like Playwright's wait_for_function, which the content policy does not allow."""
-        self.wait_for(lambda: self.page.evaluate(script, argument))
+
+        def holds():
+            try:
+                return self.page.evaluate(script, argument)
+            except Error as error:
+                if "context was destroyed" not in error.message:  # The page is on its way to another.
+                    raise
+
+        self.wait_for(holds)
 
     def settle(self, *panels):
         """Wait until the answer, and these panels, show the current state."""

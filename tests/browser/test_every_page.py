@@ -2,6 +2,7 @@
 
 import io
 import itertools
+from urllib.parse import urlencode
 
 import pypdf
 import pytest
@@ -135,9 +136,10 @@ def test_bad_input_is_named_at_its_field_and_loses_nothing(tab, name):
     tab.type("days", "92,5")
     assert tab.params["days"] == 92.5 and not tab.page.locator(".controls .error").count()
 
-    tab.open(f"{name}?v=1&days=abc&population=12345")
+    key, good = ("population", 12345) if "population" in tab.params else ("text", "S = 9\nI = 1\nS -> I : I")
+    tab.open(f"{name}?{urlencode({'v': 1, 'days': 'abc', key: good})}")
     assert "days: Time shown must be a number" in tab.page.inner_text(".notice")
-    assert tab.params["population"] == 12345
+    assert tab.params[key] == good
 
 
 @pytest.mark.parametrize("name", [*MODEL_PAGES, "data"])
@@ -147,3 +149,20 @@ def test_the_brief_fits_two_pages(tab, name):
     tab.settle(*tab.page.evaluate("epidash.store.result.shown.filter(epidash.inBrief)"))
     pages = pypdf.PdfReader(io.BytesIO(tab.page.pdf(format="Letter"))).pages
     assert len(pages) <= 2 and "Made with epidash" in pages[-1].extract_text()
+
+
+def test_the_first_plot_comes_with_the_first_answer_however_late_the_browser_reports(new_tab):
+    """A busy browser says late what is in view, and how wide it is. Here the first never comes, and the second lags."""
+    tab = new_tab()
+    tab.page.add_init_script("""
+        IntersectionObserver.prototype.observe = () => {};
+        const { observe } = ResizeObserver.prototype;
+        ResizeObserver.prototype.observe = function (part) { setTimeout(() => observe.call(this, part), 500); };
+    """)
+    asked = []
+    tab.page.on(
+        "request", lambda request: '"ask"' in (request.post_data or "") and asked.append(request.post_data_json)
+    )
+    before = tab.open("testing").page.evaluate(SHOWN, "course")
+    assert tab.page.locator("#panel-course .js-line").count() and asked[0]["inputs"][0]["value"]["panels"] == ["course"]
+    assert tab.type("days", "soon").page.evaluate(SHOWN, "course") == before

@@ -20,10 +20,6 @@ def held(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-def outcomes(steps):
-    return {step.source.file: step for step in steps}
-
-
 @needs_shared
 def test_the_real_files_arrive_whole_and_give_the_known_figures(folder):
     files = held(SHARED / "core")
@@ -50,11 +46,14 @@ def test_the_real_files_arrive_whole_and_give_the_known_figures(folder):
 )
 def test_a_failure_keeps_the_old_file_and_stops_no_other(folder, monkeypatch, fault, cause, real):
     files, first, second = held(SHARED / "core") if real else FILES, sources.CASES.file, sources.POPULATIONS.file
-    monkeypatch.setattr(pull, "_SILENCE_SECONDS", 0.3 if fault == "silent" else 15)
     folder.mkdir()
     (folder / first).write_bytes(b"old")
     with publisher(files, {first: fault}) as moved:
-        last = outcomes(pull.pull(moved[:2], folder))
+        last = {}
+        for step in pull.pull(moved[:2], folder):
+            last[step.source.file] = step
+            is_silent = fault == "silent" and step.source is moved[0]  # A short wait would also fail the other.
+            monkeypatch.setattr(pull, "_SILENCE_SECONDS", 0.3 if is_silent else 15)
     assert cause in last[first].advice and "epidash data pull --from" in last[first].advice
     assert held(folder) == {first: b"old", second: files[second]}
 
