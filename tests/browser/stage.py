@@ -19,7 +19,8 @@ _FAULTS = """() => {
             && box.right <= frame.right + 1 && box.bottom <= frame.bottom + 1;
     };
     const screen = new DOMRect(0, 0, innerWidth, innerHeight);
-    const plot = document.querySelector('.stage .plot-area').getBoundingClientRect();
+    const areaOf = (part) => part.closest('.plot-area').getBoundingClientRect();
+    const plot = areaOf(document.querySelector('.stage .plot-area'));
     const axes = all('.stage :is(.xtick text, .ytick text, .g-xtitle text, .axis-title)')
         .filter((part) => part.textContent);
     const others = all('.stage :is(.plot-area, .legend, h1, .stage-sentence, input, select, .button, .qr)')
@@ -29,7 +30,7 @@ _FAULTS = """() => {
     return [
         plot.height < innerHeight / 2 && `The plot is ${plot.height} px high`,
         ...['.xtick', '.ytick'].map((tick) => !all(`.stage ${tick}`).length && `No ${tick}`),
-        ...axes.map((part) => !inside(part, plot) && `Cut off: ${part.textContent}`),
+        ...axes.map((part) => !inside(part, areaOf(part)) && `Cut off: ${part.textContent}`),
         ...others.map((part) => !inside(part, screen) && `Off the screen: ${part.outerHTML.slice(0, 80)}`),
         ...frames.map((part) => scrolls(part) && `Scrolls: ${part.className}`),
     ].filter(Boolean);
