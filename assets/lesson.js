@@ -126,12 +126,17 @@
     const sheet = E.useStore((s) => s.sheet);
     const writing = E.useStore((s) => s.writing);
     const trouble = E.useStore((s) => s.lessonTrouble);
+    const isWriting = writing && !sheet && mode === "normal";
     React.useLayoutEffect(E.followFragment, []);
+    // A :has() on the body would do, but has the whole document restyled at every redraw of a plot.
+    React.useLayoutEffect(() => {
+      document.documentElement.dataset.classroom = sheet ? "sheet" : isWriting ? `writer ${E.store.spec.name}` : "";
+    }, [sheet, isWriting]);
     return h(React.Fragment, null,
       trouble &&
         h("p", { className: "notice lesson-trouble", role: "alert" },
           h("span", null, trouble), h(E.Button, { label: "Dismiss", onClick: () => E.update({ lessonTrouble: "" }) })),
       sheet ? h(E.Worksheet, sheet) : mode === "present" ? h(E.Stage) : h(Card),
-      writing && !sheet && mode === "normal" && h(E.LessonEditor));
+      isWriting && h(E.LessonEditor));
   };
 })();

@@ -252,7 +252,7 @@
         ? h("h1", { className: "stage-note" }, "Opening the lesson…")
         : h(React.Fragment, null,
             h(Heading, { now, sentence: sentenceOf(scene), verdict: remarkOn(scene) }),
-            h("div", { className: "stage-main", "data-waiting": !isFresh && !sketching },
+            h("div", { className: "stage-main", "data-waiting": !isFresh && !sketching, "data-playing": Boolean(played) },
               h("div", { className: "stage-plots" }, h(Plots, scene)),
               played?.time.figure && h(E.PlayBar, { figure: played.time.figure })),
             h(Side, scene),
