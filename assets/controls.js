@@ -61,7 +61,7 @@
     }, []);
     const toggle = () => {
       const plot = document.querySelector(".panel.first");
-      if (!docked && plot?.getBoundingClientRect().top > 0) (plot.querySelector(".figure") ?? plot).scrollIntoView();
+      if (!docked && plot?.getBoundingClientRect().top > 0) (plot.querySelector(".plot-area") ?? plot).scrollIntoView();
       document.body.classList.toggle("docked", !docked);
       dock(!docked);
     };

@@ -84,7 +84,7 @@
   const anchorsOf = ({ path, frame, radius, rule }) => {
     if (radius) return [0, 7].map((further) => ({ ...path[0], name: `point ${further}`, sides: PEAK_SIDES, further, best: !further }));
     // An epidemic ends on the axis, with every other curve, so a label there would name none of them.
-    const raised = rule ? path : path.filter(({ y }) => frame.bottom - y > 0.06 * (frame.bottom - frame.top));
+    const raised = rule ? path : path.filter(({ y }) => frame.bottom - y > 0.045 * (frame.bottom - frame.top));
     const usable = raised.length ? raised : path;
     const [last, ...rest] = Array.from({ length: PLACES_ALONG + 1 }, (_, name) => ({ ...usable[Math.round((usable.length - 1) * (1 - name / PLACES_ALONG))], name }));
     const peak = { ...path.reduce((best, point) => (point.y < best.y ? point : best)), name: "peak", sides: PEAK_SIDES, best: true };
@@ -146,7 +146,7 @@
       const inset = part.matches(".handle") ? 6 : 0;
       grid.fill({ left: left - corner.left + inset, right: right - corner.left - inset, top: top - corner.top, bottom: bottom - corner.top }, SOLID);
     }
-    const origin = figure.getBoundingClientRect();
+    const origin = (legend.offsetParent ?? figure).getBoundingClientRect(); // A page may dissolve the figure into its panel.
     const tall = afresh ? 0 : legend.offsetHeight;
 
     let room = MOST_COVERED * size.w * size.h;

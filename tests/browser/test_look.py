@@ -58,6 +58,11 @@ def test_labels_stand_by_their_lines_follow_them_and_hide_them(tab):
     expect(panel.locator(".legend button[aria-pressed=false]:not([data-place])")).to_have_text("No measures")
 
 
+def test_labels_lie_on_a_plot_that_its_page_lays_out_in_its_own_way(tab):
+    panel = tab.open("outbreak").panel("beds")
+    tab.wait_for(lambda: panel.evaluate(LABELS).get("Doing nothing", [99])[0] < 60)  # The longest leader.
+
+
 def test_arrows_point_the_way_that_time_runs_also_in_a_saved_image(tab):
     """Without births or waning the susceptible only fall, so every tip is left of its notch."""
     panel = tab.open("timing").panel("phase")
