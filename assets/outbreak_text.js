@@ -11,6 +11,7 @@
   E.OutbreakLine = () => {
     // The style sheet gives the answer's figures and the tables' columns their options' colours.
     React.useLayoutEffect(() => {
+      document.documentElement.dataset.outbreak = true;
       E.store.spec.data.marks.forEach(({ colour }, number) => document.documentElement.style.setProperty(`--option-${number}`, colour));
     }, []);
     return h("div", { className: "ob-line" },
