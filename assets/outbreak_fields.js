@@ -28,7 +28,7 @@
   };
 
   O.Row = ({ path, label, error, hint, stacked, below, children }) =>
-    h("div", { className: `ob-field${stacked ? " stacked" : ""}`, "data-name": path },
+    h("div", { className: `ob-field ${stacked ? "stacked" : O.declared(path).kind}`, "data-name": path },
       typeof label === "string" ? h("label", { htmlFor: `param-${path}`, title: E.bare(O.declared(path).help) }, label) : label,
       children, below,
       h(O.Messages, { path, error, hint }));
@@ -47,7 +47,7 @@
   };
 
   // A box for a day in words, with a calendar beside it. `onText` throws a RangeError to refuse.
-  O.DayField = ({ path, label, text, day, hint, stacked, onText }) => {
+  O.DayField = ({ path, label, text, day, hint, onText }) => {
     const [draft, setDraft] = React.useState(null);
     const [problem, setProblem] = React.useState(null);
     const live = React.useRef({}).current;
@@ -90,8 +90,8 @@
     React.useEffect(() => () => clearTimeout(live.timer), []);
 
     const error = problem ?? refusal;
-    return h(O.Row, { path, label, error, hint, stacked },
-      h("span", { className: "ob-day" },
+    return h(O.Row, { path, label, error, hint },
+      h("span", { className: today ? "ob-day dated" : "ob-day" },
         h("input", {
           ...O.inputProps(path, error), type: "text", className: "line", autoComplete: "off", value: draft ?? text,
           onChange: type, onBlur: finish, onFocus: ({ target }) => target.select(), onKeyDown: ({ key }) => key === "Enter" && finish(),

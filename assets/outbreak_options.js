@@ -55,12 +55,12 @@
       h("header", null, h("h4", null, title), h(E.Button, { label: "×", kind: "quiet", "aria-label": `Remove the measure: ${title}`, onClick: onRemove })),
       h("div", { className: "ob-dates" },
         h(O.DayField, {
-          path: `${path}.start`, label: "Starts", stacked: true, day: start, text: O.dayText(start, today),
+          path: `${path}.start`, label: "Starts", day: start, text: O.dayText(start, today),
           hint: start ? `in ${O.spanText(start)}` : "now", onText: (text) => set(O.readStart(text, measure, today)),
         }),
         h(O.DayField, {
-          path: `${path}.end`, label: "Lasts", stacked: true, day: end, text: end === null ? "for good" : O.spanText(end - start),
-          hint: end !== null && `until ${O.dayText(end, today)}`, onText: (text) => set({ end: O.readEnd(text, start, today) }),
+          path: `${path}.end`, label: "Lasts", day: end, text: end === null ? "for good" : O.spanText(end - start),
+          hint: end === null ? "no end date" : `until ${O.dayText(end, today)}`, onText: (text) => set({ end: O.readEnd(text, start, today) }),
         })),
       FIELDS[kind].map(([name, label, more]) => h(O.Field, { key: name, path: `${path}.${name}`, label, ...more })),
       h(O.Messages, { path, error: O.useError(path) }));
