@@ -11,7 +11,7 @@ from epidash.cases.counts import Counts
 from epidash.cases.places import Place
 from epidash.errors import InputError, TooMuchWorkError
 from epidash.models import links
-from epidash.service import _cache
+from epidash.service._sharing import once
 from epidash.service._turns import within_limits
 
 _T = TypeVar("_T")
@@ -33,19 +33,16 @@ def _reproduction_of(counts: Counts, options: FitOptions) -> _reproduction.Repro
     """R(t), which needs neither a first rise nor a population."""
     disease = _assumed.disease_of(options)
     name = f"R {disease.k} {disease.alpha} {options.model_dump_json(include=_REPORTING)}"
-    return _kept(name, counts, 3, lambda: _reproduction.estimate(_judged(counts, options), disease))
+    judged = _judged(counts, options)
+    return _kept(name, counts, 3, lambda: _reproduction.estimate(judged, disease))
 
 
 def _kept(name: str, counts: Counts, columns: int, compute: Callable[[], _T], heavy: bool = True) -> _T:
     key = f"{name} {counts.start} {hashlib.sha256(counts.values.tobytes() + counts.no_report.tobytes()).hexdigest()}"
-    found: _T | None = _cache.local.get(key)
-    if found is None:
-        try:
-            found = within_limits(compute, heavy)
-        except TooMuchWorkError:
-            raise InputError("end", "This needs too much calculation. Fit fewer days, or use slower rates.") from None
-        _cache.local.put(key, found, columns * counts.values.nbytes)
-    return found
+    try:
+        return once(key, lambda: within_limits(compute, heavy), lambda _: columns * counts.values.nbytes)
+    except TooMuchWorkError:
+        raise InputError("end", "This needs too much calculation. Fit fewer days, or use slower rates.") from None
 
 
 def report(counts: Counts, options: FitOptions, place: Place | None = None) -> dict[str, Any]:

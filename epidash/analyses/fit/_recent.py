@@ -63,12 +63,10 @@ def recent(judged: Judged, date: dt.date, disease: Disease) -> Recent:
 def _end_of_two_weeks(judged: Judged, day: int) -> int:
     """The day after the latest fortnight that was reported by `day`."""
     cases, latest = judged.cases, min(day + 1, judged.days)
-    # A week's count is not in before the week is over.
-    week = cases[max(0, latest - 7) : latest + 7]
-    for shift in range(1, 7):
-        if len(same := week[7 - shift : 14 - shift]) == 7 and same[0] > 0 and np.ptp(week) > np.ptp(same) == 0:
-            latest -= shift
-            break
+    changes = np.flatnonzero(np.diff(cases[: latest + 1])) + 1
+    # Where a week's count was spread over its days, it is not in before the week is over.
+    if latest < judged.days and len(changes) > 2 and not (np.diff(changes[-3:]) % 7).any():
+        latest -= int(latest - changes[-1]) % 7
     for end in range(latest, max(13, day - _OLDEST), -1):
         if not judged.left_out[end - 1] and judged.left_out[end - 14 : end].sum() <= _MOST_FILLED:
             return end
