@@ -202,12 +202,12 @@ def test_the_verdict_finds_delayed_strategies_and_few_others(delay, runs, fewest
 
 def test_measures_that_ease_as_cases_rise_are_called_falling():
     random = np.random.default_rng(0)
-    swings = random.normal(0, 0.01, 50)
+    swings = random.normal(0, 0.01, 70)
 
     def decide(day, cases):
-        return 0 if day < 28 else 0.33 - 0.09 * min(1, cases[-10:-3].mean() / 5000) + swings[day // 7]
+        return 0 if day < 28 else 0.33 - 0.09 * min(1, cases[-10:-3].mean() / 20_000) + swings[day // 7]
 
-    assert trend.against_cases(fit(simulated.simulate(1.6, decide, 280, random).counts, OPTIONS)).verdict == "falling"
+    assert trend.against_cases(fit(simulated.simulate(1.6, decide, 420, random).counts, OPTIONS)).verdict == "falling"
 
 
 def test_totals_of_one_epidemic_in_two_places_collapse():

@@ -25,7 +25,7 @@ def tab(new_tab, monkeypatch):
 def test_germany_a_lockdown_from_2_november_against_one_from_19_october(tab):
     """Nine actions from the home page."""
     tab.page.goto(tab.url)
-    tab.page.locator("main a[href^='data']").first.click()
+    tab.page.get_by_role("link", name="Look at data").click()
     tab.settle().choose("place", "Germany").type("end", "2020-10-15")
     expect(tab.page.locator(".answer")).to_contain_text("R on 15 October 2020")
     tab.page.locator(".answer").get_by_role("link", name="What are our options?").click()

@@ -23,9 +23,10 @@ _PERSISTENCE = (0.0, 0.3, 0.55, 0.75, 0.9)
 _NOISE = (0.1, 1, 3, 10, 30, 100, 300, 2000)
 """The variance of a count's noise, over that of a swing and the count's own `_spread`."""
 _FLOOR = 5.0
-_RISING, _FALLING = 2.8, 2.5
+_RISING, _FALLING = 2.8, 2.0
 """The evidence needed, set on simulated constant strategies. Chance mostly feigns a rise."""
-_WITHOUT_ANY_WEEK = 2.0
+_ONE_WEEK = 0.8
+"""How much less is enough once the most telling week is set aside."""
 
 
 @dataclass(frozen=True)
@@ -60,8 +61,10 @@ def weigh(fit: Fit, first_week: int, seen: Array, counted: NDArray[np.bool_]) ->
     whitened = _whitened(roots[best], np.c_[columns[:, [0, 1, 2, 3 + which]], moves])
     sign = 1 if whitened[:, 0] @ whitened[:, 1] > 0 else -1
     evidence = float(np.sqrt(max(0.0, deviances[:, 0].min() - deviances[best, 1 + which])))
-    is_clear = evidence > (_RISING if sign > 0 else _FALLING)
-    return Following(which, sign * evidence, sign * bool(is_clear and _weakest(whitened, sign) > _WITHOUT_ANY_WEEK))
+    needed = _RISING if sign > 0 else _FALLING
+    is_clear = evidence > needed and _weakest(whitened, sign) > needed - _ONE_WEEK
+    # A wave that immunity ends also has its highest v once cases are few.
+    return Following(which, sign * evidence, sign * (is_clear and (sign > 0 or fit.immunity_share is None)))
 
 
 def _spread(fitted: Array) -> Array:

@@ -11,6 +11,7 @@ from epidash.ui.content import Content
 from epidash.ui.context import Context
 from epidash.ui.figure import Figure
 from epidash.ui.pages.data._subject import DataParams, with_fit
+from epidash.ui.words import number
 
 _READINGS = {
     "rising": "**Measures rose with the {what} of about {days} days before**, which suggests the increasing strategy: "
@@ -50,7 +51,8 @@ def _draw(line: trend.Trend | None, what: str, log: bool) -> Content:
         [figure],
         lead=_READINGS[line.verdict].format(what=what, days=line.delay_days),
         caption=f"Decisions take time, so each of {len(line.x)} weeks is set against the {what} of one, two and three "
-        f"weeks before, and the best is shown. The line explains {line.correlation**2:.0%} of the variation (R²). "
+        f"weeks before, and the best is shown. The slope is {number(100 * line.slope, 2)} percentage points of v per "
+        f"unit across, and the line explains {line.correlation**2:.0%} of the variation (R²). "
         "A slope alone proves nothing, because chance swings in v move later cases too. The verdict allows for that, "
         "and no single week can decide it.",
     )
