@@ -14,7 +14,7 @@
     date_column: ["date_format", "weeks", "timestamps"],
     encoding: ["where", "column", "sheet", "date_column"],
   };
-  OUTDATES.sheet = ["count", "first_date", "every", ...Object.values(OUTDATES).flat()];
+  OUTDATES.sheet = ["count", "first_date", "every", "empty_lines", ...Object.values(OUTDATES).flat()];
   OUTDATES.member = ["encoding", ...OUTDATES.sheet];
 
   const keep = (values) => {

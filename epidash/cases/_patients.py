@@ -51,9 +51,12 @@ def is_list(table: Table, days: _Ints, choices: Choices, account: Account) -> bo
         return False
     meant = [name for name in meant if not _terms.is_personal(name)]
     numbering = [name for name in meant if _is_numbering(name, table.body[rows, table.names.index(name)], repeated)]
-    if numbering and not any(_names_counts(name) for name in meant if name not in numbering):
+    others = [name for name in meant if name not in numbering]
+    # A table of regions may have a column that numbers its rows, too.
+    listlike = repeated and not any(map(_names_counts, others)) and (choices.repeats or _is_uneven(days[rows]))
+    if numbering and (listlike or not others):
         ask(f"{quote(numbering[0])} seems to number the rows, not to count cases.", WAYS)
-    if repeated and choices.column is None and not any(map(_names_counts, meant)) and _has_people(table, names, rows):
+    if listlike and choices.column is None and _has_people(table, names, rows):
         ask("The file seems to list patients.", WAYS)
     if repeated and _is_uneven(days[rows]):
         account.settle("count", "column", WAYS)
@@ -129,14 +132,15 @@ def _names_counts(name: str) -> bool:
 def _is_numbering(name: str, cells: Texts, repeated: bool) -> bool:
     """Whether the cells are whole numbers that never repeat, and run on as serial numbers do."""
     sample = cells[:5000]
-    if len(sample) < 4 or _names_counts(name) or len(set(sample)) < len(sample):
+    counts = _names_counts(name) and not (words.key(name) == "n" and len(sample) >= 8)  # N° is both.
+    if len(sample) < 4 or counts or len(set(sample)) < len(sample):
         return False
     found = np.array([numbers.parse(cell, "point") for cell in sample], dtype=np.float64)
     if np.isnan(found).any() or (found % 1).any():
         return False
     named = name in _terms.NUMBERING or name.startswith(("#", "column "))
     if not repeated:
-        return named and bool((np.diff(found) == 1).all())
+        return named and not name.startswith("column ") and bool((np.diff(found) == 1).all())
     return bool(np.ptp(found) < 1.5 * len(found) or (named and np.ptp(found) < 0.5 * found.min()))
 
 

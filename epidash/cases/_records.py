@@ -15,8 +15,10 @@ from epidash.errors import MalformedError, TooLargeError
 _Rows = list[Any]
 _DEPTH = 4
 _MOST_TABLES = 100
-_START = re.compile(r"""\s*(?:(?:\[\s*)*\{\s*["'}]|\[\s*\[|\[[\s\d.,nul+-]*\]\s*$)""")
-_BETWEEN = re.compile(r"[\s,\x1e]*")
+_ASIDE = r"(?:[\s,\x1e]|(?:```|//|#)[^\n\r]*)*+"
+"""What may stand around and between the values: space, comments, and the fence of a Markdown block."""
+_START = re.compile(_ASIDE + r"""(?:(?:\[\s*)*\{\s*["'}]|\[\s*\[|\[[\s\d.,nul+-]*\]\s*$)""")
+_BETWEEN = re.compile(_ASIDE)
 _EPOCH = dt.datetime(1970, 1, 1)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from epidash.cases import _hidden, _terms, daily, dates, numbers, table, words
+from epidash.cases import _faults, _hidden, _terms, daily, dates, numbers, table, words
 from epidash.cases.choices import Account, Choices, quote
 from epidash.cases.grid import Grid, Texts
 from epidash.cases.limits import MAX_DAYS
@@ -23,6 +23,8 @@ _NUMBER = re.compile(
     r"(?i)(?:([djtws]|se|ew|kw|wk|day|week|jour|semaine|tag|woche|d[ií]a|semana|giorno|settimana|dag)[._]? ?)?"
     r"(-?\d{1,5})(?:[.,]0+)?"
 )
+_BOTCHED = re.compile(r"(?i)#.*|-?inf(inity)?|\D{0,8}\d+\D{0,3}")
+_EMPTY_LINES = {"missing": "a count that is missing", "skip": "only a space"}
 _UNITS = {"d": "day", "j": "day", "t": "day", "w": "week", "s": "week", "se": "week", "ew": "week"}
 _ZERO = 2**20
 """Added to a row's number, so that 0 is left to mean none."""
@@ -42,7 +44,7 @@ def find(grid: Grid, choices: Choices) -> Table | None:
     for row in range(first + 1, min(first + 8, len(top) - 3)):
         if _is_header(top[row], counted[row], column) and counted[row + 1 : row + 3, column].all():
             first = row + 1
-    while first > 0 and top[first - 1, column] and numbers.is_missing(top[first - 1, column]):
+    while first > 0 and _is_spoilt(top[:first, column]):
         first -= 1
     above = range(max(0, first - 3), first)
     header = max(above, key=lambda row: ((top[row] != "").sum(), top[row, column] != "", row), default=-1)
@@ -80,10 +82,10 @@ def place(
     every = account.decide("every", choices.every or usual, "Is there a count for each day, or for each week?", _EVERY)
     span = 7 if every == "week" else 1
     if name == ROW:
-        if len(found.names) > 2:
+        empty = len(found.names) == 2 and np.ptp(own) >= len(own)
+        question = f"There are empty lines among the counts. Does each stand for a {every}?"
+        if not empty or account.decide("empty_lines", choices.empty_lines, question, _EMPTY_LINES) == "skip":
             own = pd.Series(series).groupby(series).cumcount().to_numpy(dtype=np.int64)
-        elif (blank := int(np.ptp(own)) + 1 - len(own)) > 0:
-            account.notes.append(f"Empty lines among the counts, each read as a {every} with no report: {blank:,}.")
         account.notes.append(f"The rows were read in order, one for each {every}.")
     elif every == "week":
         own = _through_new_year(own - _ZERO, series)
@@ -114,7 +116,16 @@ def _is_count(cell: str) -> bool:
 
 def _is_header(cells: Texts, counted: NDArray[np.bool_], column: int) -> bool:
     name = cells[column]
-    return not counted.any() and all(cells) and any(name in part for part in (words.CASES, words.DATE, words.WEEK))
+    return not counted.any() and (name in words.CASES or (all(cells) and (name in words.DATE or name in words.WEEK)))
+
+
+def _is_spoilt(above: Texts) -> bool:
+    """Whether the last of the cells above the first count stands for a count too. A dash there is a unit."""
+    cell = above[-1]
+    if numbers.is_missing(cell):
+        return cell not in ("", "-")
+    headed = any(name in words.CASES for name in above[-4:-1]) and cell not in words.CASES
+    return _faults.is_fault(cell) or cell == "*" or (headed and _BOTCHED.fullmatch(cell) is not None)
 
 
 def _upright(grid: Grid) -> Grid:
@@ -126,7 +137,7 @@ def _upright(grid: Grid) -> Grid:
 
 
 def _places(found: Table) -> _Ints:
-    """Each row's place. In a single column an empty line is an empty cell, unless the lines are double-spaced."""
+    """Each row's place. In a single column an empty line may be an empty cell, unless the lines are double-spaced."""
     gaps = np.diff(found.lines)
     if len(found.names) - (ROW in found.names) > 1 or len(gaps) == 0 or gaps.min() != 1:
         return np.arange(len(found.lines)) + 1

@@ -29,6 +29,7 @@ _LABELS = {
     "every": "There is a row for each",
     "timestamps": "The times are",
     "member": "File in the archive",
+    "empty_lines": "An empty line is",
 }
 
 
@@ -57,6 +58,7 @@ class Choices:
     every: str | None = None
     timestamps: str | None = None
     member: str | None = None
+    empty_lines: str | None = None
 
     @staticmethod
     def pairs(filters: Iterable[str]) -> tuple[tuple[str, str], ...]:

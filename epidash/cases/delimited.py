@@ -45,7 +45,7 @@ def _rows(text: str, separator: str, *, strict: bool) -> Iterator[tuple[int, lis
 def _separator(text: str) -> str:
     """The separator that sets free the most dates, and then the most numbers. Spaces are the last resort."""
     lines = [line[:2000] for line in itertools.islice(filter(str.strip, text[:400_000].splitlines()), 120)]
-    if sum(map(_is_one_value, lines)) > 0.7 * len(lines):
+    if sum(map(_is_one_value, lines)) > len(lines) / 2:
         return "\t"
 
     def score(separator: str) -> tuple[int, int]:

@@ -50,10 +50,13 @@ def read(content: bytes, choices: Choices | None = None, account: Account | None
     if choices.count == "rows":
         return daily._from_rows(dated, date_header, choices.period, account)
 
-    largest = np.bincount(dated.series, np.abs(dated.values)).argmax()
+    largest = np.bincount(dated.series, np.abs(dated.values))[dated.series].argmax()
     # In a table of several measures it is the chosen row's label that says what the counts are.
     described = " ".join([header, *(value for _, value in choices.where if value in words.CASES)])
-    if kind.decide(dated.values[dated.series == largest], described, choices.kind, account) == "cumulative":
+    if (
+        kind.decide(dated.values[dated.series == dated.series[largest]], described, choices.kind, account)
+        == "cumulative"
+    ):
         counts = daily.from_cumulative(dated, account)
     else:
         sundays = choices.weeks == "cdc" and (dated.days % 7 == 0).all() and date_header not in words.END

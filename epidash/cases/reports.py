@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from epidash.cases import _calendar, _faults, _hidden, _patients, _undated, columns, numbers, words
+from epidash.cases import _calendar, _faults, _hidden, _patients, _undated, columns, dates, numbers, words
 from epidash.cases.choices import Account, Choices, quote
 from epidash.cases.daily import Reports
 from epidash.cases.grid import Texts
@@ -27,6 +27,7 @@ def extract(table: Table, choices: Choices, account: Account) -> tuple[Reports, 
         if choices.count == "rows":
             raise InputError("count", "The dates of this table run across, so its rows are not patients.")
         return _across(table, choices, account), "", ""
+    table = _with_chosen_dates(table, choices.date_column)
     date_column = columns.date_column(table, choices.date_column, account, choices.count == "rows")
     date_texts, date_header = table.body[:, date_column], table.names[date_column]
     if table.numbered:
@@ -53,6 +54,16 @@ def extract(table: Table, choices: Choices, account: Account) -> tuple[Reports, 
     problems += [(table.lines[row], date_texts[row], "date") for row in strays]
     _report(problems, table, choices, account)
     return _ordered(selection.series, *dated, values, choices, account), date_header, table.names[column]
+
+
+def _with_chosen_dates(table: Table, chosen: str | None) -> Table:
+    """The table with the column that the user named among its dates, if it has any, however far down."""
+    column = None if chosen is None else words.find(chosen, table.names)
+    if column is None or column in table.date_columns or table.numbered:
+        return table
+    if not any(map(dates.is_written_date, pd.unique(table.body[:, column])[:300])):
+        return table
+    return replace(table, date_columns=[*table.date_columns, column])
 
 
 def _counted(table: Table, column: int, days: _Ints, spans: _Ints, choices: Choices, account: Account) -> Reports:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from epidash.cases import dates, numbers, words
+from epidash.cases import _terms, dates, numbers, words
 from epidash.cases.choices import shorten
 from epidash.cases.grid import Grid, Texts
 from epidash.errors import MalformedError
@@ -18,7 +18,8 @@ from epidash.errors import MalformedError
 _TOP = 300
 _LEFT = 120
 _UNKNOWN = ("unknown", "missing", "?")
-_PART = re.compile(r"(?:[^\W\d]{1,8}\.? ?)?(\d{1,4}|\d[., ']\d{3})(?:[.,]0+)?")
+_DRESSED = re.compile(r"(?:19|20)\d[., ']\d{3}|[12][.,]\d+[eE]\+?0?5")
+_PART = re.compile(r"(?:[^\W\d]{1,8}\.? ?)?(\d{1,6}|\d{1,3}[., ']\d{3})(?:[.,]0{1,2})?")
 
 
 @dataclass(frozen=True)
@@ -160,7 +161,9 @@ def _from_parts(grid: Grid) -> Table | None:
     """A table with the year, and the month and day or the week, in columns of their own."""
     for header, row in enumerate(grid.cells[:30, :_LEFT]):
         year, month, week, day = (_naming(row, part) for part in (words.YEAR, words.MONTH, words.WEEK, words.DAY))
-        layouts = (("{}-{}-{}", year, month, day), ("{}-W{}", year, week), ("{}-{}", year, month))
+        layouts = [("{}-{}-{}", year, month, day), ("{}-W{}", year, week), ("{}-{}", year, month)]
+        # A spreadsheet may give the week 202306 a thousands mark or an exponent.
+        layouts.append(("W{}", [i for i in week if any(map(_DRESSED.fullmatch, grid.cells[header + 1 :][:3, i]))]))
         for pattern, *candidates in layouts:
             for used in map(list, itertools.product(*candidates)):
                 sample = _joined(grid.cells[header + 1 : header + 6, used], pattern)
@@ -177,7 +180,7 @@ def _from_parts(grid: Grid) -> Table | None:
 def _naming(row: Texts, part: words._Words) -> list[int]:
     """The likeliest columns for one part of a date. `Weekly cases` and `day of week` are none."""
     named = [i for i, cell in enumerate(row) if len(cell) < 32 and cell in part and cell not in words.CASES]
-    plain = [i for i in named if not re.search(r"ly\b|day of|weekday|\bper\b|birth", words.fold(row[i]))]
+    plain = [i for i in named if not re.search(r"ly\b|day of (the )?(week|year)|weekday|\bper\b|birth", words.fold(row[i]))]
     return sorted(plain, key=lambda i: len(row[i]) >= 16)[:3]
 
 
@@ -186,6 +189,11 @@ def _joined(parts: Texts, pattern: str) -> list[str]:
 
     @functools.cache
     def plain(cell: str) -> str:
+        if cell.isdecimal():
+            return cell
+        number = numbers.parse(cell, "point") or numbers.parse(cell, "comma")
+        if number is not None and number.is_integer():
+            return f"{number:.0f}"
         return re.sub(r"\D", "", match[1]) if (match := _PART.fullmatch(cell)) else cell
 
     blank = numbers.is_missing
@@ -201,7 +209,8 @@ def _numbered(grid: Grid) -> Table | None:
         first = int(dated[:, column].argmax())
         header = _header(grid, first, int(column))
         name = "" if header is None else top[header, column]
-        if name not in words.CASES and dates.is_numeric_calendar(list(top[first:, column]), name):
+        personal = _terms.is_personal(name) and name not in words.DATE
+        if name not in words.CASES and not personal and dates.is_numeric_calendar(list(top[first:, column]), name):
             calendars[column] = name in words.DATE or name in words.WEEK
     if calendars:
         return _long(grid, dated & (np.arange(top.shape[1]) == max(calendars, key=calendars.__getitem__)))

@@ -29,6 +29,7 @@ _READING = {
     "hidden": ("N", "what a hidden count such as <5, * or -99 counts as; skip for no report"),
     "first_date": ("DATE", "the date of the first row, for a file with numbered days or weeks, or bare counts"),
     "every": ("day|week", "what each row of such a file covers"),
+    "empty_lines": ("missing|skip", "whether an empty line among bare counts is a day or week with no report"),
     "timestamps": ("local|written", "whether a time such as 23:00Z is a local midnight, so the next day"),
     "member": ("NAME", "the file to read from a zip that holds several"),
 }

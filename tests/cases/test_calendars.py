@@ -82,12 +82,16 @@ def test_a_named_system_keeps_its_gap_and_refuses_a_week_that_it_lacks():
 @pytest.mark.parametrize(
     "pattern",
     ["{}{:02}", "{}{:02}.0", "{}-{:02}", "{}W{}", "{}-EW{:02}", "SE {1}/{0}", "Epi week {1} {0}", "{}年第{}週",
-     "{}.0,{}.0", "{},W{:02}", "{},Week {}", '"{:,}",{}'],
+     "{}.0,{}.0", "{},W{:02}", "{},Week {}", '"{:,}",{}', "{:.3e},{:.1e}"],
 )  # fmt: skip
 def test_week_spellings(pattern):
     labels = [(2025, 51), (2025, 52), (2025, 53), (2026, 1), (2026, 2), (2026, 3)]
     header = "year,week,cases" if "," in pattern else "week,cases"
     assert_weeks(parsed(weekly(labels, header, pattern), kind="new"), dt.date(2025, 12, 14), 6)
+
+
+def test_compact_weeks_with_a_thousands_mark():
+    assert_weeks(parsed("SE;casos\n202.306;7\n202.307;14\n", kind="new"), dt.date(2023, 2, 5), 2)
 
 
 def test_weeks_across():
@@ -166,7 +170,15 @@ def test_what_each_row_covers():
 
 @pytest.mark.parametrize("text", ["day,cases\n1,5\n2,1\n4,6\n", "5\n1\n\n6\n", "cases\n5\n1\nNA\n6\n", "[5,1,null,6]"])
 def test_a_missing_number_is_no_report(text):
-    assert parsed(text, first_date="2020-03-05", every="day").to_list() == [5, 1, None, 6]
+    assert parsed(text, first_date="2020-03-05", every="day", empty_lines="missing").to_list() == [5, 1, None, 6]
+
+
+def test_what_is_no_count_in_a_bare_column_is_asked_about():
+    dated = {"first_date": "2020-03-05", "every": "day"}
+    assert question("5\n1\n\n6\n", **dated).field == "empty_lines"
+    assert parsed("5\n1\n\n6\n", empty_lines="skip", **dated).to_list() == [5, 1, 6]
+    for first in ("#REF!", "about 5"):
+        assert question(f"cases\n{first}\n5\n1\n6\n", **dated).reason.startswith("Line 2:")
 
 
 def test_numbered_days_of_several_places():

@@ -95,6 +95,7 @@ def test_an_ods_is_refused_before_its_repeats_are_made(repeat):
         as_json({"dates": DAYS, "cases": CASES, "place": "A"}),
         as_json({str(day): count for day, count in SHEET[1:]}),
         as_json(SHEET),
+        f"// Daily cases\n```json\n{as_json(RECORDS)}\n```",
         *(FRAME.to_json(orient=way, date_format="iso") for way in ("columns", "split", "index", "table", "values")),
         FRAME.set_index("date").to_json(date_format="iso"),
     ],

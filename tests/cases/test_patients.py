@@ -44,7 +44,7 @@ def test_rows_are_counted_and_only_when_asked(content):
     assert question(content).field == question(content, repeats="sum").field == "count"
 
 
-@pytest.mark.parametrize("name", ["case_id", "ID", "Age (years)", "Alter", "No.", "case", "x", "PatientID", ""])
+@pytest.mark.parametrize("name", ["case_id", "ID", "Age (years)", "Alter", "No.", "case", "x", "PatientID", "N°", ""])
 def test_identifiers_and_ages_are_never_added_up(name):
     text = csv([(name, "date"), *((row[0], row[4]) for row in PATIENTS[1:])])
     assert question(text, repeats="sum").field == "count"

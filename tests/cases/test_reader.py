@@ -312,3 +312,20 @@ def rewritten(content, change):
 def test_limits(make, limit):
     with pytest.raises(TooLargeError, match=limit):
         parsed(make())
+
+
+def test_series_that_are_blank_or_all_zero_add_up():
+    text = "date,place,cases\n2020-03-01,A,\n2020-03-01,B,0\n2020-03-02,B,0\n"
+    assert parsed(text, where=(("place", "*"),)).values.tolist() == [0, 0]
+
+
+def test_days_without_a_report_are_marked():
+    assert parsed(series([5, "", 2, 0, 7])).to_list() == [5, None, 2, 0, 7]
+    assert parsed(series([7, "NA", 14, "NA", 7], "week_start,cases", 7)).no_report.sum() == 14
+    assert parsed(series([300, 280] * 10 + [0] * 9)).to_list()[19:] == [280] + [None] * 9
+    assert parsed(series([10, "", "", 40], "date,cumulative")).unreported is None
+
+
+def test_a_running_total_with_many_small_revisions():
+    new = np.where(np.arange(60) % 6 == 5, -1, np.random.default_rng(0).poisson(40, 60))
+    assert parsed(series(new.cumsum())).values.tolist() == new.tolist()
