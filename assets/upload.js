@@ -60,7 +60,7 @@
 
   // A year passes through 0002, 0020 and 0202 while it is typed.
   const FirstDate = ({ value, onChange }) =>
-    h("input", { type: "date", min: "1600-01-01", max: "2200-12-31", defaultValue: value ?? "", onChange: ({ target }) => target.value && target.validity.valid && onChange(target.value) });
+    h("input", { type: "date", className: "line", min: "1600-01-01", max: "2200-12-31", defaultValue: value ?? "", onChange: ({ target }) => target.value && target.validity.valid && onChange(target.value) });
 
   const Decision = ({ decision, question, onChange }) => {
     const { field, label, value, options } = decision;

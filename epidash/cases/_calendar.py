@@ -17,7 +17,8 @@ _SERIAL = re.compile(r"\d{5}(?:[.,]\d*)?")
 _CLOCK = re.compile(
     r"(?i)[T ](\d\d):(00|15|30)(?::00(?:[.,]0+)?)? ?(Z|(?:UTC|GMT)?(?:\+00(?::?00)?)?)$",
 )
-_TIMESTAMPS = {"local": "local midnights, so the next day", "written": "on the day written"}
+_OUTCOMES = {True: "The next day was taken.", False: "The day written was taken."}
+_TIMESTAMPS = {"local": "local midnights", "written": "as written"}
 
 
 def periods(texts: Texts, header: str, table: Table, choices: Choices, account: Account) -> tuple[_Ints, _Ints]:
@@ -68,5 +69,5 @@ def _after_midnight(texts: list[str], chosen: str | None, account: Account) -> _
     question = f"A time such as {example} can be a local midnight saved as UTC, which starts the next day."
     local = account.decide("timestamps", chosen or usual, question, _TIMESTAMPS) == "local"
     if chosen is None:
-        account.notes.append(f"{question} It was read {'so' if local else 'as the day written'}.")
+        account.notes.append(f"{question} {_OUTCOMES[local]}")
     return np.array([local and hour > 0 for hour in hours], dtype=np.int64)

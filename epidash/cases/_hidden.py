@@ -35,7 +35,7 @@ def replace(cells: Texts, values: _Array, marked: _Mask, choices: Choices, accou
     if not hidden.any():
         return values
     spellings = list(dict.fromkeys(cells[hidden]))
-    found = f"Hidden counts, written {', '.join(map(quote, spellings[:4]))}: {hidden.sum():,}."
+    found = f"Counts that the file hides (as {', '.join(map(quote, spellings[:4]))}): {hidden.sum():,}."
     bounds = [int(match["bound"]) for match in map(_MARK.fullmatch, spellings) if match and match["bound"]]
     options = {str(count): str(count) for count in range(min(max(bounds, default=5), 10) + 1)}
     options["skip"] = "no report"
@@ -46,10 +46,10 @@ def replace(cells: Texts, values: _Array, marked: _Mask, choices: Choices, accou
     count = numbers.parse(chosen or "", "point")
     if chosen is not None and count is not None and count >= 0:
         options.setdefault(chosen, chosen)
-    rule = account.decide("hidden", chosen, f"{found} What does each count as?", options)
+    rule = account.decide("hidden", chosen, f"{found} What does each hidden count stand for?", options)
     if rule == "keep":
         return values
-    account.notes.append(f"{found} Each counts as {options[rule]}.")
+    account.notes.append(f"{found} Each hidden count was read as {options[rule]}.")
     return np.where(hidden, np.nan if count is None else count, values)
 
 

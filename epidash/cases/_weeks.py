@@ -16,7 +16,7 @@ Label = tuple[int, int]
 """A year and a week's number, as written."""
 _Ints = NDArray[np.int64]
 
-SYSTEMS = {"iso": "ISO's, from Monday", "cdc": "the CDC's (MMWR), from Sunday"}
+SYSTEMS = {"iso": "ISO (Mon-Sun)", "cdc": "CDC (Sun-Sat)"}
 
 
 def label(text: str) -> Label:

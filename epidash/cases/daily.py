@@ -63,7 +63,7 @@ def from_new(reports: Reports, header: str, period: str | None, account: Account
     if not silent.any():
         return counts
     account.notes.append(f"Days without a report, which count as 0: {silent.sum():,}.")
-    account.notes.append(f"There was no report {_silence.stretches(counts, silent)}.")
+    account.notes.append(f"There was no report {_silence.stretches(counts, silent)}. A fit takes that as missing.")
     return Counts(counts.start, counts.values, silent)
 
 

@@ -27,7 +27,7 @@ def test_each_kind_of_question_is_answered_on_the_page(new_tab):
 
     page.set_input_files("#case-file", FILES / "float_year_week.csv")
     expect(reading).to_contain_text("56 days, 2023-02-06")
-    choose("weeks", "the CDC's (MMWR), from Sunday")
+    choose("weeks", "CDC (Sun-Sat)")
     expect(reading).to_contain_text("56 days, 2023-02-05")
 
     page.set_input_files("#case-file", {"name": "a.csv", "mimeType": "text/csv", "buffer": b"date,n\n"

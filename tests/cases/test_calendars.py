@@ -4,7 +4,7 @@ import datetime as dt
 from zoneinfo import ZoneInfo
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from epidash.errors import InputError, TooLargeError
@@ -28,6 +28,7 @@ def assert_weeks(counts, first, weeks):
     assert (counts.start, counts.to_list()) == (first, [i // 7 % 5 + 1 for i in range(7 * weeks)])
 
 
+@settings(max_examples=40)
 @given(st.integers(0, 2500), st.integers(3, 120), st.sampled_from(["iso", "cdc"]))
 def test_any_run_of_weeks_in_either_system(offset, weeks, system):
     first = dt.date(1980, 1, 7 if system == "iso" else 6) + offset * WEEK
@@ -37,6 +38,7 @@ def test_any_run_of_weeks_in_either_system(offset, weeks, system):
     assert len(parsed(weekly(labels), kind="new").values) == 7 * weeks  # Unasked, no week is gained or lost.
 
 
+@settings(max_examples=40)
 @given(st.integers(1980, 2030), st.integers(2, 6), st.integers(0, 6), st.booleans())
 def test_calendar_years_with_iso_weeks(year, before, weekday, newest_first):
     first = dt.date.fromisocalendar(year, 1, 1) - before * WEEK

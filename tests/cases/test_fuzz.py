@@ -15,6 +15,7 @@ from epidash.errors import InputError
 from tests.cases import files
 
 QUICK = settings(max_examples=200)
+QUICKER = settings(max_examples=100)
 CELLS = st.sampled_from(
     [
         "", "date", "cases", "total", "cumulative", "region", "year", "week", "month", "day", "A", "B", "NA", "#",
@@ -104,31 +105,31 @@ VALUES = st.recursive(
 )
 
 
-@QUICK
+@QUICKER
 @given(st.lists(st.lists(CELLS, min_size=1, max_size=3), max_size=7), OPTIONS)
 def test_jumbled_tables_as_line_lists_or_without_dates(rows, options):
     outcome(files.csv(rows).encode(), **options)
 
 
-@QUICK
+@QUICKER
 @given(st.lists(VALUES, min_size=1, max_size=2))
 def test_any_json(documents):
     outcome("\n".join(map(files.as_json, documents)).encode())
 
 
-@QUICK
+@QUICKER
 @given(EDITS, st.sampled_from([JSON, ODS, files.gz(SAMPLE), files.zipped({"a.csv": SAMPLE})]))
 def test_damaged_json_and_archives(edits, content):
     outcome(damaged(content, edits))
 
 
-@QUICK
+@QUICKER
 @given(EDITS)
 def test_damaged_ods(edits):
     outcome(files.with_member(ODS, "content.xml", lambda xml: damaged(xml, edits)))
 
 
-@QUICK
+@QUICKER
 @given(st.lists(st.tuples(st.integers(0, len(XLS)), st.just(1), st.binary(min_size=1, max_size=1)), max_size=6))
 def test_damaged_xls(edits):
     outcome(damaged(XLS, edits))

@@ -103,7 +103,7 @@ def test_hidden_counts(mark):
     asked = question(text)
     assert asked.field == "hidden" and ": 2." in asked.reason
     counts, account = told(text, hidden="2.5")
-    assert counts.to_list() == [2.5, 6, 12, 2.5, 7] and "Each counts as 2.5" in " ".join(account.notes)
+    assert counts.to_list() == [2.5, 6, 12, 2.5, 7] and "read as 2.5" in " ".join(account.notes)
     assert parsed(text, hidden="skip").to_list() == parsed(text, unreadable="skip").to_list() == [6, 12, None, 7]
     assert question(text, hidden="-1").field == "hidden"
 
