@@ -85,7 +85,7 @@ def place(
         empty = len(found.names) == 2 and np.ptp(own) >= len(own)
         question = f"There are empty lines among the counts. Does each stand for a {every}?"
         if not empty or account.decide("empty_lines", choices.empty_lines, question, _EMPTY_LINES) == "skip":
-            own = pd.Series(series).groupby(series).cumcount().to_numpy(dtype=np.int64)
+            own = np.asarray(pd.Series(series).groupby(series).cumcount(), dtype=np.int64)
         account.notes.append(f"The rows were read in order, one for each {every}.")
     elif every == "week":
         own = _through_new_year(own - _ZERO, series)

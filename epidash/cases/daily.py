@@ -80,7 +80,7 @@ def _from_rows(reports: Reports, header: str, period: str | None, account: Accou
 def _step(days: _Ints, blank_days: _Ints | None) -> tuple[int, bool]:
     """The usual number of days between reports, and whether they are weeks."""
     gaps = np.diff(days)
-    listed: _Ints = gaps if blank_days is None else np.diff(np.union1d(days, blank_days))
+    listed = np.diff(days if blank_days is None else np.union1d(days, blank_days).astype(np.int64))
     if len(listed) and (listed == 7).mean() >= 0.5 and not (listed % 7).any():  # However many weeks are blank.
         return 7, True
     step = int(np.sort(gaps)[(len(gaps) - 1) // 2]) if len(gaps) else 0

@@ -18,6 +18,7 @@ from epidash.errors import MalformedError
 _TOP = 300
 _LEFT = 120
 _UNKNOWN = ("unknown", "missing", "?")
+_NO_PART = re.compile(r"ly\b|day of (the )?(week|year)|weekday|\bper\b|birth")
 _DRESSED = re.compile(r"(?:19|20)\d[., ']\d{3}|[12][.,]\d+[eE]\+?0?5")
 _PART = re.compile(r"(?:[^\W\d]{1,8}\.? ?)?(\d{1,6}|\d{1,3}[., ']\d{3})(?:[.,]0{1,2})?")
 
@@ -161,11 +162,11 @@ def _from_parts(grid: Grid) -> Table | None:
     """A table with the year, and the month and day or the week, in columns of their own."""
     for header, row in enumerate(grid.cells[:30, :_LEFT]):
         year, month, week, day = (_naming(row, part) for part in (words.YEAR, words.MONTH, words.WEEK, words.DAY))
-        layouts = [("{}-{}-{}", year, month, day), ("{}-W{}", year, week), ("{}-{}", year, month)]
+        layouts = {"{}-{}-{}": [year, month, day], "{}-W{}": [year, week], "{}-{}": [year, month]}
         # A spreadsheet may give the week 202306 a thousands mark or an exponent.
-        layouts.append(("W{}", [i for i in week if any(map(_DRESSED.fullmatch, grid.cells[header + 1 :][:3, i]))]))
-        for pattern, *candidates in layouts:
-            for used in map(list, itertools.product(*candidates)):
+        layouts["W{}"] = [[i for i in week if any(map(_DRESSED.fullmatch, grid.cells[header + 1 :][:3, i]))]]
+        for pattern, candidates in layouts.items():
+            for used in (list(choice) for choice in itertools.product(*candidates)):
                 sample = _joined(grid.cells[header + 1 : header + 6, used], pattern)
                 if len(set(used)) < len(used) or not any(map(dates.readings, sample)):
                     continue
@@ -180,7 +181,7 @@ def _from_parts(grid: Grid) -> Table | None:
 def _naming(row: Texts, part: words._Words) -> list[int]:
     """The likeliest columns for one part of a date. `Weekly cases` and `day of week` are none."""
     named = [i for i, cell in enumerate(row) if len(cell) < 32 and cell in part and cell not in words.CASES]
-    plain = [i for i in named if not re.search(r"ly\b|day of (the )?(week|year)|weekday|\bper\b|birth", words.fold(row[i]))]
+    plain = [i for i in named if not _NO_PART.search(words.fold(row[i]))]
     return sorted(plain, key=lambda i: len(row[i]) >= 16)[:3]
 
 
