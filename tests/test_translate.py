@@ -1,0 +1,198 @@
+"""From /outbreak to the papers' models: the translation, the links that open their pages, and the strip."""
+
+import math
+
+import numpy as np
+import pytest
+
+import epidash
+from epidash import InputError, service
+from epidash.models import links, registry
+from epidash.models._diseases import DISEASES
+from epidash.models.scenario import Scenario
+from epidash.ui import catalogue, replies
+from epidash.ui.pages._paper import openings
+from epidash.ui.state import open_link, scenario_of
+from epidash.web.app import create_app
+
+PAPERS = registry._PAPERS
+CITY = {
+    "disease": "own", "r0": 1.8, "latent_days": 2, "infectious_days": 3, "population": 800_000, "immune_share": 0.2,
+    "cases_per_day": 150, "beds": 1900, "beds_occupied_share": 0.85, "days": 365, "start_date": "2026-01-05",
+    "place": "Utopia",
+}  # fmt: skip
+MEASLES = {**DISEASES["measles"].outbreak(), "population": 5000, "immune_share": 0.85, "cases_per_day": None}
+ITALY = {**DISEASES["covid19"].outbreak(), "country": "ITA", "population": 5e6, "immune_share": 0, "days": 400}
+RETURNING = {**CITY, "immunity_days": 500, "season_strength": 0.25, "imports_per_day": 2, "days": 1500}
+
+
+def outbreak(values):
+    return Scenario.of("outbreak", values)
+
+
+def translate(values, model):
+    return service.analyse("translate", outbreak(values), {"model": model})
+
+
+def page(link):
+    name, _, query = link.partition("?")
+    state, problems = open_link(catalogue.find(name), query)
+    assert problems == []
+    return replies.reply({"page": name, **state.to_json()})
+
+
+def assert_follows(values):
+    for model in PAPERS:
+        scenario = Scenario.from_document(translate(values, model)["scenario"])
+        theirs = service.run(scenario).summary
+        own = service.run(outbreak(values | {"days": scenario.params.days})).summary
+        assert theirs["infected_total"] == pytest.approx(own["infected_total"], rel=0.02), model
+        assert model == "threshold" or theirs["peak_day"] == pytest.approx(own["peak_day"], abs=2), model
+        assert scenario.params.population == values["population"]
+        yield scenario.params.days
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        CITY,
+        CITY | {"doubling_days": 5},
+        CITY | {"doubling_days": -12},
+        CITY | {"days": 30},
+        CITY | {"asymptomatic_share": 1},
+        CITY | {"asymptomatic_share": 0.99, "asymptomatic_infectiousness": 0.01},
+        CITY | {"season_strength": 0.2, "season_peak_day": 100},
+        CITY | {"cases_per_day": None, "initial_cases": 0, "imports_per_day": 1},
+        CITY | {"immunity_days": 3000},
+        CITY | {"country": "IND", "by_age": [{"immune_share": share} for share in (0, 0.05, None, 0.4, 0.6)]},
+        MEASLES,
+        ITALY,
+    ],
+)
+def test_every_model_follows_the_outbreak_to_its_horizon(values):
+    assert set(assert_follows(values)) == {outbreak(values).params.days}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_every_model_follows_a_random_outbreak(seed):
+    rng = np.random.default_rng(seed)
+    values = {
+        **DISEASES[rng.choice(list(DISEASES))].outbreak(), "population": round(10 ** rng.uniform(5, 8)),
+        "immune_share": rng.uniform(0, 0.6), "country": rng.choice([None, "KEN", "JPN", "BRA"]),
+        "cases_per_day": rng.choice([None, 12.5]), "season_strength": rng.choice([0, 0.15]).item(),
+        "imports_per_day": rng.choice([0, 0.5]).item(), "days": rng.choice([120, 365]).item(),
+    }  # fmt: skip
+    assert len(list(assert_follows(values))) == len(PAPERS)
+
+
+def test_a_model_with_one_wave_stops_before_the_next_and_says_so():
+    days = dict(zip(PAPERS, assert_follows(RETURNING), strict=True))
+    assert days.pop("feedback") == 1500 and max(days.values()) < 365
+    notes = " ".join(translate(RETURNING, "timing")["notes"])
+    assert all(
+        words in notes for words in ("no seasons", "from outside", "for life", f"until day {days['timing']:.0f}")
+    )
+
+
+def test_an_outbreak_that_no_model_can_follow_says_so():
+    notes = translate(CITY | {"r0": 100, "infectious_days": 0.1, "latent_days": 30}, "testing")["notes"]
+    assert any("cannot follow" in note or "To follow" in note for note in notes)
+
+
+@pytest.mark.parametrize("model", [name for name in PAPERS if name != "threshold"])
+def test_without_ages_the_translation_is_exact(model):
+    found, own = translate(CITY, model), service.run(outbreak(CITY))
+    run = service.run(Scenario.from_document(found["scenario"]))
+    assert not found["adjusted"] and found["scenario"]["params"]["start_date"] == "2026-01-05"
+    assert run.summary["r0"] == pytest.approx(1.8, rel=1e-5)
+    for column in ("S", "E", "infected_total"):
+        np.testing.assert_allclose(run.series[column], own.series[column], rtol=2e-4)
+
+
+def test_with_ages_the_growth_and_the_toll_are_kept():
+    found, own = translate(ITALY, "timing"), service.run(outbreak(ITALY)).summary
+    params, summary = found["scenario"]["params"], service.run(Scenario.from_document(found["scenario"])).summary
+    assert summary["r0"] * (1 - params["immune_share"]) == pytest.approx(own["r_now"], rel=0.02)
+    assert found["adjusted"] and "no ages" in found["notes"][0]
+    assert found["severity"]["death_share"] * own["infected_total"] == pytest.approx(own["deaths_total"], rel=0.01)
+
+
+def test_only_a_papers_model_can_be_asked_for():
+    with pytest.raises(InputError, match="must be one of timing"):
+        translate(CITY, "outbreak")
+
+
+@pytest.mark.parametrize("values", [CITY, MEASLES, ITALY])
+def test_each_question_opens_on_the_outbreak_with_a_measure_that_helps(values):
+    own = service.run(outbreak(values)).summary
+    for question in openings.questions(outbreak(values)):
+        reply = page(question.link)
+        assert reply["answer"]["data"]["whose"] == "yours" and "changed" not in reply["answer"]["data"]["text"]
+        assert service.run(scenario_of(question.link)[0]).summary["infected_total"] < own["infected_total"]
+
+
+def test_a_link_brings_the_severity_and_the_free_beds():
+    burden = page(openings.link_for(outbreak(CITY | {"admission_share": 0.03}), "waves"))["state"]["options"]["burden"]
+    assert (burden["admission_share"], burden["stay_days"]) == (0.03, 5)
+    assert burden["beds_per_100k"] * (1 - burden.get("beds_occupied_share", 0)) == pytest.approx(285 / 8)
+
+
+def test_the_threshold_models_capacity_is_what_fills_the_beds():
+    own = service.run(outbreak(CITY)).summary
+    filled = CITY | {"beds": own["peak_beds"] * 800_000, "beds_occupied_share": 0}
+    scenario = Scenario.from_document(translate(filled, "threshold")["scenario"])
+    assert service.run(scenario).summary["peak_infectious"] == pytest.approx(scenario.params.capacity, rel=0.03)
+
+
+def test_the_strip_says_whose_epidemic_it_is():
+    link = openings.link_for(outbreak(CITY), "timing")
+    strip = page(link)["answer"]["data"]
+    assert "in Utopia. 800,000 people, 20% immune. R_{0} is 1.80" in strip["text"]
+    assert strip["spread"]["doubling_days"] == pytest.approx(math.log(2) / 0.0802684, abs=0.005)
+    assert "changed on this page" in page(f"{link}&r0=2")["answer"]["data"]["text"]
+    assert page("timing?v=1&t_start=90")["answer"]["data"]["whose"] == "paper"
+    assert page("timing?v=1&incubation_days=4&outbreak=r0%3Dx")["answer"]["data"]["whose"] == "own"
+
+
+@pytest.fixture(scope="module")
+def client():
+    return create_app(warm_up=False).server.test_client()
+
+
+@pytest.mark.parametrize("model", PAPERS)
+def test_every_disease_is_offered_on_every_page(client, model):
+    for key, disease in DISEASES.items():
+        state = client.post(f"/_opening/{model}", json={"disease": key, "place": {"population": 2e5}}).json
+        strip = replies.reply({"page": model, **state})["answer"]["data"]
+        assert (strip["whose"], strip["disease"], strip["spread"]["r0"]) == ("table", key, disease.r0)
+        assert state["params"]["population"] == 2e5
+        assert state["options"]["burden"]["death_share"] == disease.death_share
+
+
+@pytest.mark.parametrize(
+    ("model", "body", "field"),
+    [
+        ("outbreak", {"disease": "measles"}, "model"),
+        ("timing", {"disease": ["measles"]}, "disease"),
+        ("timing", {"outbreak": "v=1&r0=-1"}, "r0"),
+        ("timing", {}, "outbreak"),
+    ],
+)
+def test_a_bad_opening_is_refused_at_its_field(client, model, body, field):
+    response = client.post(f"/_opening/{model}", json=body)
+    assert (response.status_code, response.json["error"]["field"]) == (422, field)
+
+
+@pytest.mark.parametrize(
+    "link", ["timing?v=1&q_rule=fixed&q=0&t_start=30&t_end=200", "timing?v=1&strategy=none&immune_share=0.1&days=900"]
+)
+def test_the_warning_of_one_person_links_to_the_same_epidemic_in_whole_people(link):
+    answer = page(link)["answer"]
+    (href,) = [action["href"] for action in answer["warningActions"] if action]
+    assert sum("fewer than one person" in warning for warning in answer["warnings"]) == 1
+    theirs, own = service.run(links.from_link(href)), service.run(links.from_link(link))
+    np.testing.assert_allclose(theirs.series["infected_total"], own.series["infected_total"], rtol=1e-3)
+
+
+def test_the_python_interface_takes_r0():
+    assert epidash.run("timing", r0=2.5).summary["r0"] == pytest.approx(2.5, rel=1e-6)
