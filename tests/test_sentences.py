@@ -29,7 +29,7 @@ def said(link):
 @pytest.mark.parametrize(
     ("link", "opening", "words"),
     [
-        ("timing?r_symptomatic=1.8", "Most infections come after day 400", ["R_{0} is 1.10, not 1.8", "537,000"]),
+        ("timing?r_symptomatic=1.8", "Most infections come after day 400", ["R_{0} is 1.10: a case with symptoms infects 1.8", "537,000"]),
         (
             "timing?q_rule=fixed&q=0&t_start=30&t_end=200", "It may be over by day 47",
             ["after 54 infections", "2,240,000 infections in the end", "Most come after day 400"],

@@ -128,7 +128,7 @@ def test_each_question_opens_on_the_outbreak_with_a_measure_that_helps(values):
     for question in openings.questions(outbreak(values)):
         reply = page(question.link)
         assert reply["answer"]["data"]["whose"] == "yours" and "changed" not in reply["answer"]["data"]["text"]
-        assert service.run(scenario_of(question.link)[0]).summary["infected_total"] < own["infected_total"]
+        assert service.run(scenario_of(question.link)[0]).summary["infected_total"] < 0.98 * own["infected_total"]
 
 
 def test_a_link_brings_the_severity_and_the_free_beds():
@@ -147,7 +147,7 @@ def test_the_threshold_models_capacity_is_what_fills_the_beds():
 def test_the_strip_says_whose_epidemic_it_is():
     link = openings.link_for(outbreak(CITY), "timing")
     strip = page(link)["answer"]["data"]
-    assert "in Utopia. 800,000 people, 20% immune. R_{0} is 1.80" in strip["text"]
+    assert "Your outbreak in Utopia.** 800,000 people, 20% immune. R_{0} is 1.80" in strip["text"]
     assert strip["spread"]["doubling_days"] == pytest.approx(math.log(2) / 0.0802684, abs=0.005)
     assert "changed on this page" in page(f"{link}&r0=2")["answer"]["data"]["text"]
     assert page("timing?v=1&t_start=90")["answer"]["data"]["whose"] == "paper"

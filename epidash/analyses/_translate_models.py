@@ -11,7 +11,7 @@ from epidash.models.feedback._params import EVERYONE
 from epidash.models.params import declarations
 
 _MOST_R, _MOST_BETA = 50, 20  # The tightest limits on a case with symptoms, among the models that have one.
-_SLACK = 1 - 1e-6  # Rounding must not take day 0 past everyone.
+_SLACK = 1 - 1e-6  # Keeps a rounded value on the right side of a limit.
 
 
 @dataclass(frozen=True)
@@ -132,7 +132,7 @@ def _waves(picture: Picture) -> dict[str, Any]:
         "a_i": (1 - hidden) / picture.latent_days,
         "a_a": hidden / picture.latent_days,
         "gamma_i": (1 - fatal) * recovery,
-        "gamma_a": recovery,
+        "gamma_a": recovery / _SLACK,  # One peak is guaranteed only while carriers recover no slower than the ill.
         "mu": fatal * recovery,
         "initial_exposed_share": picture.exposed,
         "initial_infectious_share": picture.infectious,

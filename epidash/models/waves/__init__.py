@@ -19,7 +19,7 @@ MODEL = Model(
         "E": Series("Incubating"),
         "I": Series("With symptoms"),
         "A": Series("Carriers"),
-        "R": Series("Recovered"),
+        "R": Series("Recovered or immune"),
         "deaths": Series("Died of the disease", "cumulative"),
         "f": Series("Contacts, against normal", "factor"),
         "r_contacts": Series("Infections per case if nobody were immune", "factor"),

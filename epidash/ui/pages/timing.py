@@ -46,8 +46,8 @@ def _answer(context: _Context) -> Answer:
     if r0 == f"{params.r_symptomatic:.2f}":
         return shared
     spread = (
-        f"**R_{{0}} is {r0}**, not {number(params.r_symptomatic)}, because {percent(params.asymptomatic_share)} of "
-        f"cases have no symptoms and infect {number(params.asymptomatic_infectiousness * params.r_symptomatic)} each."
+        f"**R_{{0}} is {r0}**: a case with symptoms infects {number(params.r_symptomatic)}, and the "
+        f"{percent(params.asymptomatic_share)} without infect {number(params.stage_table()['A'].r)} each."
     )
     return replace(shared, why=f"{shared.why} {spread}")
 

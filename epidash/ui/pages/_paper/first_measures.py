@@ -52,10 +52,14 @@ def _waves(params: Any, run: Run) -> dict[str, Any]:
     return {"f_during": _kept(params, _TARGET_R), **_spell(params, run)}
 
 
-def _threshold(params: Any, _: Run) -> dict[str, Any]:
-    """Quarantine that just stops growth on day 0."""
+def _threshold(params: Any, run: Run) -> dict[str, Any]:
+    """Quarantine that just stops growth, from half of capacity or of the unchecked peak."""
     needed = params.alpha * params._not_immune() - params.beta
-    return {"kappa": min(rounding.up(max(needed, 0.1 * params.beta, 1e-3), 2), FASTEST_RATE)}
+    level = rounding.nearest(run.summary["peak_infectious"] / 2, 2)
+    return {
+        "kappa": min(rounding.up(max(needed, 0.1 * params.beta, 1e-3), 2), FASTEST_RATE),
+        "threshold": min(params.threshold, level) if level > 1e-9 else params.threshold,
+    }
 
 
 def _feedback(params: Any, run: Run) -> dict[str, Any]:

@@ -27,6 +27,12 @@ _PAPERS = {
     "threshold": "**The paper's epidemic:** a made-up disease and place.",
     "feedback": "**The paper's epidemic:** a made-up disease, close to COVID-19.",
 }
+_YOURS = {
+    (True, True): "Your outbreak in {place}.",
+    (True, False): "Your outbreak in {place}, changed on this page.",
+    (False, True): "Your outbreak.",
+    (False, False): "Your outbreak, changed on this page.",
+}
 _NEVER_HELD = "It has no ages, seasons, infections from outside or vaccination campaigns."
 _ALSO_NOT_HELD = {
     "threshold": "It has no latent stage, and its immunity lasts for life.",
@@ -89,11 +95,11 @@ def _whose(context: Context[Any], source: Source | None) -> tuple[str, str]:
     if source is None or source.outbreak.params.population != context.params.population:
         return "own", "**Values set on this page.**"
     params, is_same = source.outbreak.params, same_epidemic(context.params, source.translated)
-    disease = DISEASES[params.disease].label if params.disease in DISEASES else "Your own disease"
-    if source.outbreak.name == FROM_THE_TABLE:
+    disease = DISEASES[params.disease].label if params.disease in DISEASES else ""
+    if disease and source.outbreak.name == FROM_THE_TABLE:
         return "table", f"**{disease}**, as a starting point." if is_same else f"**{disease}**, changed on this page."
-    what = f"{disease}, in {plain(params.place)}" if params.place else disease
-    return "yours", f"**Your outbreak:** {what}." if is_same else f"**Your outbreak, changed on this page:** {what}."
+    title = _YOURS[bool(params.place), is_same].format(place=plain(params.place))
+    return "yours", f"**{title}** {disease}." if disease else f"**{title}**"
 
 
 def _people(params: Any, spread: Spread) -> str:
@@ -102,7 +108,7 @@ def _people(params: Any, spread: Spread) -> str:
 
 
 def _pace(spread: Spread, doubling_days: float | None) -> str:
-    r0 = "unlimited" if spread.r0 > _UNLIMITED else f"{spread.r0:,.2f}"
+    r0 = "unlimited" if spread.r0 > _UNLIMITED else number(spread.r0) if spread.r0 >= 10 else f"{spread.r0:.2f}"
     if doubling_days is None:
         return f"R_{{0}} is {r0}."
     days = count(round(abs(doubling_days), 1 if abs(doubling_days) < 100 else 0), "day")

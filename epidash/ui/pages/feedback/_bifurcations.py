@@ -24,9 +24,9 @@ _TITLES = {
     "beta": "Transmission rate, β (per day)",
 }
 _CHANGES = {
-    "fold": ("Fold: two levels meet and vanish", "diamond", "a fold"),
-    "stability": ("Waves begin or cease to grow", "square", "a level changes its stability"),
-    "threshold": ("A few cases begin or cease to spread", "star", "“no cases” changes its stability"),
+    "fold": ("Fold", "diamond", "a fold, where two levels meet and vanish,"),
+    "stability": ("Stability changes", "square", "a level changes its stability"),
+    "threshold": ("Few cases can spread", "star", "“no cases” changes its stability"),
 }
 _REGIONS = {
     "extinction": ("Extinction: dies out", palette.SAFE),

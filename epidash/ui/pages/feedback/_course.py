@@ -17,7 +17,7 @@ _ROOM = 1.15
 
 
 class _Span(Params):
-    whole: bool = declare.flag(False, "Show the time after it is over too")
+    whole: bool = declare.flag(False, "Plot every day")
 
 
 def _last_of_interest(context: Feedback) -> float:

@@ -38,9 +38,9 @@ def _draw(context: Feedback) -> Content:
         if any(row[f"{rank}_rank"] > 1 for row in rows)
     ]
     caption = (
-        f"All begin from your start and are lifted once it dies out. The three standard kinds have a full strength "
-        f"of {percent(params.v0)}. The least comes 1st. With no measures the infections "
-        f"come to {infections(context, found['no_measures']['infected_total'])}."
+        "All begin from your start and are lifted once it dies out, at under 1 infectious per 100,000. The three "
+        f"standard kinds have a full strength of {percent(params.v0)}. The least comes 1st. With no measures the "
+        f"infections come to {infections(context, found['no_measures']['infected_total'])}."
     )
     actions = [
         Action(f"Use “{NAMES[row['strategy']]}”", {"strategy": row["strategy"]})

@@ -131,5 +131,5 @@ def _phase(context: Here) -> Content:
 COURSE: Panel[TestingParams] = Panel("course", "The outbreak over time", _course)
 REPORTED: Panel[TestingParams] = Panel("reported", "What the case counts show", _reported)
 TESTS: Panel[TestingParams] = Panel("tests", "Tests needed a day", _tests)
-COMPARTMENTS: Panel[TestingParams] = Panel("compartments", "Where everyone is", _compartments, wide=True)
+COMPARTMENTS: Panel[TestingParams] = Panel("compartments", "Where everyone is", _compartments)
 PHASE: Panel[TestingParams] = Panel("phase", "Phase portrait", _phase)

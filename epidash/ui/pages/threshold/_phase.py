@@ -56,13 +56,14 @@ def _phase(context: ThresholdContext) -> Content:
     for name, s in found["folds"].items():
         if s is not None:
             figure.points(s, params.threshold, "", palette.INK, symbol="diamond", hollow=name == "invisible")
-    caption = (
-        "Each curve is one epidemic. Between the diamonds, the two folds, cases would rise without measures and fall "
-        "under them, so they slide along the threshold"
-        f"{', or zigzag just under it with your margin' if params.hysteresis else ''}. "
-        "A start in the grey corner would need more people than there are. "
-        "**Click to start the epidemic there.**"
-    )
+    sentences = ["Each curve is one epidemic. A start in the grey corner would need more people than there are."]
+    if found["switching_line"]["sliding"]:
+        sentences.append(
+            "Where cases slide, they would rise without measures and fall under them, so they stay on the threshold"
+            f"{', or zigzag just under it with your margin' if params.hysteresis else ''}. "
+            "A diamond marks a fold, where sliding begins or ends."
+        )
+    caption = " ".join([*sentences, "**Click to start the epidemic there.**"])
     start = {"initial_infected_share": params.threshold, "initial_susceptible_share": None}
     return Content(
         [figure], caption, actions=[Action("Try the worst start", start), Action("Back to a few cases", _USUAL_START)]

@@ -13,7 +13,7 @@ from epidash.ui.content import Action, Content
 from epidash.ui.figure import Figure
 from epidash.ui.page import Panel
 from epidash.ui.pages.waves._reading import ILL, WavesContext, baseline, day_step, has_measures, outlook, spells
-from epidash.ui.words import percent
+from epidash.ui.words import listing, percent
 
 _ROOM_FOR_WORDS, _ROOM_FOR_A_NUMBER = 0.17, 0.05  # Shares of a phone's time axis.
 _DEFAULTS = WavesParams()
@@ -96,8 +96,10 @@ def _compartments(context: WavesContext) -> Content:
     params = context.params
     infected = [*["E0"] * params.has_latency, "E", "I", *["A"] * params.has_carriers]
     figure = plots.compartments(context, ["S", *infected, "R", "deaths"], "In each stage", spells(params))
-    unseen = "incubating and the carriers" if params.has_carriers else "incubating"
-    return Content([figure], f"Only the ill are noticed, but the {unseen} spread it too. Deaths are a running total.")
+    rates = {"the incubating": params.beta_e, "the carriers": params.beta_a * params.has_carriers}
+    unseen = [who for who, rate in rates.items() if rate > 0]
+    spread = f"Only the ill are noticed, but {listing(unseen)} spread it too." if unseen else "Only the ill spread it."
+    return Content([figure], f"{spread} Deaths are a running total.")
 
 
 COURSE: Panel[WavesParams] = Panel("course", "The epidemic over time", _course)

@@ -15,7 +15,7 @@ from epidash.ui.words import listing, number
 
 # What each condition asks, and what is wrong where it fails.
 _WORDS = {
-    "no_latent_stage": ("Cases are contagious from infection on", "the paper proves nothing for a latent stage"),
+    "no_latent_stage": ("No separate latent stage", "the paper proves nothing for a latent stage"),
     "no_births": ("No births", "births keep adding susceptible people"),
     "carriers_recover_first": ("Carriers recover at least as fast as the ill", "carriers outlast the ill"),
     "few_first_carriers": ("Few carriers on day 0", "there are too many carriers on day 0"),
