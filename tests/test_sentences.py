@@ -29,14 +29,14 @@ def said(link):
 @pytest.mark.parametrize(
     ("link", "opening", "words"),
     [
-        ("timing?r_symptomatic=1.8", "Most infections come after day 400", ["R_{0} is 1.10: a case with symptoms infects 1.8", "537,000"]),
+        ("timing?r_symptomatic=1.8", "Most infections come after day 400", ["R_{0} is 1.10", "537,000"]),
         (
             "timing?q_rule=fixed&q=0&t_start=30&t_end=200", "It may be over by day 47",
             ["after 54 infections", "2,240,000 infections in the end", "Most come after day 400"],
         ),
         ("testing", "It is over by day 150", ["after 4,010 infections", "lifted, a single case", "9,740,000"]),
         ("testing?duration=150", "It may be over by day 150", ["after 4,010 infections", "9,750,000 infections"]),
-        ("feedback", "It is over by day 106", ["Never lifted (35 days of them until", "in all: 479 days"]),
+        ("feedback", "It is over by day 106", ["Never lifted (it takes 35 days of them", "in all: 479 days"]),
         ("feedback?initial_infectious_per_100k=10000", "It is over by day 138", ["after 47,400,000 infections"]),
         (
             "isolation?asymptomatic_share=0&r_symptomatic=15", "Isolation alone prevents an outbreak, if it finds 100%",

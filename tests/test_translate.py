@@ -1,6 +1,7 @@
 """From /outbreak to the papers' models: the translation, the links that open their pages, and the strip."""
 
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -192,6 +193,12 @@ def test_the_warning_of_one_person_links_to_the_same_epidemic_in_whole_people(li
     assert sum("fewer than one person" in warning for warning in answer["warnings"]) == 1
     theirs, own = service.run(links.from_link(href)), service.run(links.from_link(link))
     np.testing.assert_allclose(theirs.series["infected_total"], own.series["infected_total"], rtol=1e-3)
+
+
+def test_version_1_links_from_an_outbreak_open_whole():
+    for link in (Path(__file__).parent / "fixtures/v1/openings.txt").read_text(encoding="utf-8").splitlines():
+        strip = page(link)["answer"]["data"]
+        assert strip["whose"] == "yours" and "Utopia" in strip["text"] and "20% immune" in strip["text"]
 
 
 def test_the_python_interface_takes_r0():

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from epidash import service
+from epidash.analyses._ending import ending_of
 from epidash.models._spread import Spread
 from epidash.models.feedback._params import EVERYONE, LOWEST_LEVEL
 from epidash.models.isolation import needed_share
@@ -16,6 +17,7 @@ from epidash.models.threshold import _rounding as rounding
 from epidash.models.threshold._params import FASTEST_RATE
 
 _TARGET_R = 0.8
+_LENGTHENINGS, _MOSTLY = 3, 0.95
 _SHORTEST, _LONGEST = 6, 26  # Weeks.
 
 
@@ -82,4 +84,11 @@ _MEASURES: dict[str, Callable[[Any, Run], dict[str, Any]]] = {
 
 
 def with_first_measure(scenario: Scenario) -> Scenario:
-    return scenario.changed(**_MEASURES[scenario.model.name](scenario.params, service.run(scenario)))
+    """Also lengthens the time shown, where the measure pushes much of the epidemic out of it."""
+    scenario = scenario.changed(**_MEASURES[scenario.model.name](scenario.params, service.run(scenario)))
+    for _ in range(_LENGTHENINGS):
+        ending = ending_of(scenario, service.run(scenario))
+        if ending.until is not None or ending.shown >= _MOSTLY * ending.total:
+            break
+        scenario = scenario.changed(days=min(round(1.5 * scenario.params.days), MAX_DAYS))
+    return scenario

@@ -160,7 +160,7 @@ def _cost(context: Feedback) -> list[Fact]:
             else Fact("Measures in force", say.span(summary["control_days"]), strongest)
         )
         return [in_force, Fact("Time kept apart in all", say.span(summary["v_total"]), until)]
-    needed = f"{say.span(summary['control_days'])} of them until under 1 per 100,000; {strongest}"
+    needed = f"it takes {say.span(summary['control_days'])} of them to get under 1 per 100,000; {strongest}"
     in_all = float(np.trapezoid(curve["v"], curve["t"]))
     return [
         Fact("Measures", "Never lifted" if _stays_on(context) else "On and off", needed),

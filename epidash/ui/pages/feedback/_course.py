@@ -17,7 +17,7 @@ _ROOM = 1.15
 
 
 class _Span(Params):
-    whole: bool = declare.flag(False, "Plot every day")
+    whole: bool = declare.flag(False, "Show all the time")
 
 
 def _last_of_interest(context: Feedback) -> float:
