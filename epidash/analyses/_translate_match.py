@@ -67,8 +67,8 @@ def _fitted(picture: Picture, model: str, target: Target, knobs: Sequence[Knob])
     all_at_risk = 1e-12 - math.log(1 - picture.immune)
     highest = np.where(np.array(knobs) == "reach", all_at_risk, farthest)
     found = least_squares(
-        misses, np.ones(len(knobs)), bounds=(1 - farthest, 1 + highest), diff_step=1e-4, xtol=1e-5, ftol=1e-3,
-        max_nfev=30, method="dogbox",
+        misses, np.ones(len(knobs)), bounds=(1 - farthest, 1 + highest), diff_step=[1e-4] * len(knobs), xtol=1e-5,
+        ftol=1e-3, max_nfev=30, method="dogbox",
     )  # fmt: skip
     return _turned(picture, knobs, found.x - 1)
 

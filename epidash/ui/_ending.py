@@ -56,4 +56,4 @@ def over(say: Words, ending: Ending, if_lifted: float = 0.0) -> str:
     if not if_lifted:
         return fading
     wave = infections(say, if_lifted)
-    return f"{fading} Were the measures lifted, a single case could restart it, with about **{wave}**."
+    return f"{fading} Were all measures lifted, a single case could restart it, with about **{wave}**."

@@ -7,7 +7,7 @@ def test_a_click_in_each_plot_sets_its_parameters(tab):
     tab.open("waves")
     tab.click_plot("map", 15, 20)
     assert (tab.params["t_end"], tab.params["f_after"]) == (pytest.approx(15, abs=0.2), pytest.approx(0.2, abs=0.011))
-    assert tab.answer.startswith("No.")
+    assert "No. There is one wave" in tab.answer
     tab.click_plot("carriers", 60)
     assert tab.params["a_a"] == pytest.approx(0.6, abs=0.011)
     assert tab.params["a_a"] + tab.params["a_i"] == pytest.approx(1)
@@ -35,7 +35,7 @@ def test_each_button_does_what_it_says(tab):
     assert "after the time shown" in tab.answer
     assert "Wave 2" in press("course", "Show every wave") and "after the time shown" not in tab.answer
     press("map", "Set contacts after reopening")
-    assert tab.answer.startswith("No.")
+    assert "No. There is one wave" in tab.answer
     assert "One peak is guaranteed" in press("guarantee", "Cap contacts")
     tab.press("Reset")
     press("groups", "Split into 4 groups")

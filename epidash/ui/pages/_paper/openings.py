@@ -61,7 +61,7 @@ def beds_for(population: float) -> dict[str, float]:
 
 def from_the_table(disease: str, population: float, start_date: dt.date | None) -> Scenario:
     """A few first cases of the disease, followed until well after their wave."""
-    place = {
+    place: dict[str, Any] = {
         "population": population, "start_date": start_date, "immune_share": 0, "options": [], "cases_per_day": None,
         "initial_cases": min(_FIRST_CASES, population / 10), "days": 1500, **beds_for(population),
     }  # fmt: skip

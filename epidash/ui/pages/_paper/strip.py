@@ -81,8 +81,8 @@ def _of_the_epidemic(params: type[Params]) -> tuple[str, ...]:
 
 
 @cache
-def _the_papers(params: type[Params]) -> Params:
-    return params()
+def _the_papers(model: str) -> Any:
+    return Scenario.of(model, {}).params
 
 
 def same_epidemic(one: Params, other: Params) -> bool:
@@ -90,7 +90,7 @@ def same_epidemic(one: Params, other: Params) -> bool:
 
 
 def _whose(context: Context[Any], source: Source | None) -> tuple[str, str]:
-    if same_epidemic(context.params, _the_papers(type(context.params))):
+    if same_epidemic(context.params, _the_papers(context.scenario.model.name)):
         return "paper", _PAPERS[context.scenario.model.name]
     if source is None or source.outbreak.params.population != context.params.population:
         return "own", "**Values set on this page.**"
