@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from epidash import service
+from epidash.analyses._ending import ending_of
 from epidash.models import registry
 from epidash.models.scenario import Scenario
 from epidash.ui import catalogue, replies
@@ -180,5 +181,7 @@ def test_the_sentences_agree_with_the_plots(name, seed):
     print(values, headline, why, sep="\n")
     long = service.run(scenario.changed(days=3650))
     check_the_ending(headline, scenario, long.series)
+    if (ending := ending_of(scenario, service.run(scenario))).until is None and "s_final" not in long.summary:
+        assert ending.total == pytest.approx(long.summary["infected_total"], rel=1e-4)
     check_the_peak(reply)
     check_the_claims(f"{headline} {why} {[fact['value'] for fact in reply['answer']['facts']]}", scenario, long.curve)

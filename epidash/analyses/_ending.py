@@ -4,6 +4,7 @@ It is over once all the infected, the incubating too, pass below one person: `Ru
 people in fractions and can rebound from there, so what would follow is always worked out as well.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +20,8 @@ from epidash.solver import work
 _MOST_STEPS = 200_000
 _REBOUND = 0.05  # Of the infections so far. Fewer than this after the fading change no headline.
 _FEW_PEOPLE = 10
+_NEGLIGIBLE = 1e-5
+_FURTHER = 4
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,7 @@ def ending_of(scenario: Scenario, run: Run) -> Ending:
     """For any model whose series are shares. `run` is that of `scenario`."""
     params, shown = scenario.params, run.summary["infected_total"]
     by_fade = float(np.interp(run.fade_day or params.days, run.series["t"], run.series["infected_total"]))
-    total, until = _in_the_end(scenario, run.summary)
+    total, until = _in_the_end(scenario, run)
     return Ending(params.population, params.days, run.fade_day, by_fade, shown, max(shown, total), until)
 
 
@@ -65,17 +68,44 @@ def held_back(r0: float, susceptible: float) -> float:
     return susceptible * final_size(r0 * susceptible)
 
 
-def _in_the_end(scenario: Scenario, summary: dict[str, Any]) -> tuple[float, float | None]:
-    model, params = scenario.model, scenario.params
+def _in_the_end(scenario: Scenario, run: Run) -> tuple[float, float | None]:
+    """Looks no further ahead than it must: a page asks at every move of a slider."""
+    params, summary = scenario.params, run.summary
     if summary.get("s_final") is not None:
         return 1 - params.immune_share - summary["s_final"], None
-    longest = params.model_copy(update={"days": float(MAX_DAYS)})
-    try:
-        with work.limit(_MOST_STEPS):
-            rows = model.solve(longest, np.array([0.0, MAX_DAYS])).samples
-    except TooMuchWorkError:
-        return summary["infected_total"], params.days
-    last = {name: float(values[-1]) for name, values in model.columns(longest, np.maximum(rows, 0.0)).items()}
-    infected = sum(last.get(name, 0.0) for name in model.infected)
+    last_switch = max(summary.get("control_end") or 0.0, getattr(params, "t_end", 0.0))
+    day, last = params.days, {name: float(values[-1]) for name, values in run.series.items()}
+    while day < MAX_DAYS and not (day >= last_switch and _is_spent(scenario, summary, last)):
+        further = MAX_DAYS if _is_renewed(params) else min(_FURTHER * max(day, last_switch), MAX_DAYS)
+        try:
+            day, last = float(further), _state_on(scenario, float(further))
+        except TooMuchWorkError:
+            return last["infected_total"], day
+    infected = _infected(scenario, last)
     goes_on = infected * params.population >= 1 or (infected > 0 and last.get("r_effective", 0.0) > 1)
-    return last["infected_total"], float(MAX_DAYS) if goes_on else None
+    return last["infected_total"], day if goes_on and day == MAX_DAYS else None
+
+
+def _state_on(scenario: Scenario, day: float) -> dict[str, float]:
+    model, params = scenario.model, scenario.params.model_copy(update={"days": day})
+    with work.limit(_MOST_STEPS):
+        rows = model.solve(params, np.array([0.0, day])).samples
+    return {name: float(values[-1]) for name, values in model.columns(params, np.maximum(rows, 0.0)).items()}
+
+
+def _infected(scenario: Scenario, state: dict[str, float]) -> float:
+    return sum(state.get(name, 0.0) for name in scenario.model.infected)
+
+
+def _is_renewed(params: Any) -> bool:
+    """Whether the susceptible are."""
+    return bool(getattr(params, "immunity_days", None) or getattr(params, "birth_rate", 0))
+
+
+def _is_spent(scenario: Scenario, summary: dict[str, Any], state: dict[str, float]) -> bool:
+    """Whether too few infections can follow to change any figure, once no measure is still to end."""
+    infected = _infected(scenario, state)
+    if _is_renewed(scenario.params):
+        return bool(summary.get("disease_free_stable")) and infected * scenario.params.population < _NEGLIGIBLE
+    unchecked = (summary["r0"] or math.inf) * state["S"] if scenario.model.name == "threshold" else math.inf
+    return infected < _NEGLIGIBLE * state["infected_total"] * (1 - state.get("r_effective", unchecked))

@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from epidash.analyses._ending import ending_of, held_back
+from epidash.analyses._ending import Ending, ending_of, held_back
 from epidash.models.testing import protocols
 from epidash.ui import _ending, plots
 from epidash.ui.content import Answer, Fact
@@ -43,9 +43,9 @@ def _what_measures_do(context: Here) -> str:
     return f"{opening}, each case infects **{words.r_number(words.r_target(context))}** others instead of {free}."
 
 
-def _headline(context: Here) -> str:
+def _headline(context: Here, ending: Ending) -> str:
     params, say, summary = context.params, context.say, context.summary
-    ending, measures = ending_of(context.scenario, context.run), _what_measures_do(context)
+    measures = _what_measures_do(context)
     lasting = words.is_acting(context) and params.duration is None
     if_lifted = held_back(summary["r0"], float(context.run.series["S"][-1])) if lasting else 0.0
     if first := _ending.lead(say, ending) or _ending.over(say, ending, if_lifted):
@@ -151,10 +151,10 @@ def _tone(context: Here) -> Literal["neutral", "good"]:
     return "good" if is_stopped and context.params.duration is None and not _is_too_late(context) else "neutral"
 
 
-def _unfinished(context: Here) -> list[str]:
+def _unfinished(context: Here, ending: Ending) -> list[str]:
     """A warning where the time shown hides growth that is still to come, unless the headline says so."""
     params, say, summary, curve = context.params, context.say, context.summary, context.run.curve
-    if ending_of(context.scenario, context.run).mostly_later:
+    if ending.mostly_later:
         return []
     if words.trend(curve["r_effective"][-1]) > 0:
         return [
@@ -173,6 +173,6 @@ def answer(context: Here) -> Answer:
             "Nobody is infected on day 0, so **there is no epidemic**.",
             "Add some cases under “Population and time” to start one.",
         )
-    return Answer(
-        _headline(context), _why(context), _facts(context), warnings=_unfinished(context), tone=_tone(context)
-    )
+    ending = ending_of(context.scenario, context.run)
+    warnings = _unfinished(context, ending)
+    return Answer(_headline(context, ending), _why(context), _facts(context), warnings=warnings, tone=_tone(context))
