@@ -9,20 +9,20 @@ import roadrunner
 from benchmarks._measure import medians, report
 from epidash import service
 from epidash.models.custom import MODEL
+from epidash.models.custom._course import RTOL
 from epidash.models.scenario import Scenario
 
-_RTOL = 1e-9  # That of our runs.
+_numbers = itertools.count()
 
 
 def _compare(key: str) -> bool:
     params = MODEL.params(**next(preset.params for preset in MODEL.presets if preset.key == key))
     days, names = int(params.days), list(params.compartments)
     text = params.text.replace("gamma", "gam")  # Antimony keeps `gamma` for itself.
-    numbers = itertools.count()
 
     def fresh() -> str:
         """With a name that no cache on either side has seen, as while someone types."""
-        return text.replace("mu" if key == "mosquitoes" else "gam", f"rate{next(numbers)}")
+        return text.replace("mu" if key == "mosquitoes" else "gam", f"rate{next(_numbers)}")
 
     def ours() -> np.ndarray:
         run = service.run(Scenario.of("custom", {"text": fresh(), "days": days, "infected": params.infected}))
@@ -33,7 +33,7 @@ def _compare(key: str) -> bool:
         if antimony.loadAntimonyString(fresh()) < 0:
             raise ValueError(antimony.getLastError())
         runner = roadrunner.RoadRunner(antimony.getSBMLString(antimony.getMainModuleName()))
-        runner.integrator.relative_tolerance = _RTOL
+        runner.integrator.relative_tolerance = RTOL
         return np.asarray(runner.simulate(0, days, days + 1, names))
 
     expected = theirs()

@@ -41,10 +41,21 @@ class TypedModel:
     lines: Mapping[str, int]
     """Where each name gets its value. A compartment that gets none is not here, and starts at 0."""
     flow_lines: Sequence[int]
+    used: frozenset[str]
+    """The compartments, and every name that a rate or a starting value depends on."""
+    size: int
+    """How many names are read in all the formulas, which is what walking them in Python costs."""
 
     def start(self, changed: Mapping[str, float] | None = None) -> dict[str, float]:
         """Every name's value on day 0, with some settings changed."""
-        values = {"time": 0.0} | {name: setting.value for name, setting in self.settings.items()} | dict(changed or {})
+        return self._start_with(changed) if changed else dict(self._start)
+
+    @cached_property
+    def _start(self) -> dict[str, float]:
+        return self._start_with({})
+
+    def _start_with(self, changed: Mapping[str, float]) -> dict[str, float]:
+        values = {"time": 0.0, **{name: setting.value for name, setting in self.settings.items()}, **changed}
         for name, formula in self.formulas.items():
             if name not in values:
                 values[name] = _value(name, formula, values, self.lines.get(name, 0))
@@ -59,21 +70,6 @@ class TypedModel:
         return self._spellings.get(spelled(word))
 
     @cached_property
-    def used(self) -> frozenset[str]:
-        """The compartments, and every name that a rate or a starting value depends on."""
-        found = {*self.declaration.compartments, *(n for flow in self.declaration.flows for n in names_in(flow.rate))}
-        for name, formula in reversed(list(self.formulas.items())):
-            if name in found:
-                found.update(names_in(formula))
-        return frozenset(found)
-
-    @cached_property
-    def size(self) -> int:
-        """How many times a name is read in all the formulas, which is what walking them in Python costs."""
-        formulas = (*self.formulas.values(), *(flow.rate for flow in self.declaration.flows))
-        return sum(1 + sum(1 for _ in names_in(formula)) for formula in formulas)
-
-    @cached_property
     def _spellings(self) -> dict[str, str]:
         return {spelled(name): name for name in self.formulas}
 
@@ -84,18 +80,17 @@ def parse(text: str) -> TypedModel:
     compartments, lines = read.compartments, read.lines
     formulas = dict.fromkeys(compartments, Number(0.0)) | {name: v.formula for name, v in read.values.items()}
     kept_up = {name for name, value in read.values.items() if value.kept_up}
-    written = [(lines[name], value.formula) for name, value in read.values.items()]
-    written += zip(read.flow_lines, (flow.rate for flow in read.flows), strict=True)
-    rates = {flow.name: (line, flow.rate) for line, flow in zip(read.flow_lines, read.flows, strict=True)}
-    for line, formula in sorted(written, key=lambda pair: pair[0]):
-        for name in names_in(formula):
+    needs: dict[str, Sequence[str]] = dict.fromkeys(compartments, ()) | read.needs
+    rates = {flow.name: index for index, flow in enumerate(read.flows)}
+    for line, names in read.mentions:
+        for name in names:
             if name not in formulas and name in rates:  # A flow's name stands for its rate.
-                lines[name], formulas[name] = rates[name]
+                at = rates[name]
+                lines[name], formulas[name], needs[name] = read.flow_lines[at], read.flows[at].rate, read.flow_needs[at]
                 kept_up.add(name)
             elif name not in formulas and name != "time":
                 raise mistake(line, f"`{name}` has no value. {_hint(name, formulas)}")
 
-    needs = {name: dict.fromkeys(names_in(formula)) for name, formula in formulas.items()}
     formulas = {name: formulas[name] for name in _in_order(needs, lines)}
     moving = {"time", *compartments}
     definitions: dict[str, Expression] = {}
@@ -113,7 +108,12 @@ def parse(text: str) -> TypedModel:
     }
     parameters = [name for name in read.values if name not in compartments and name not in definitions]
     declaration = Declaration(tuple(compartments), tuple(parameters), definitions, tuple(read.flows))
-    return TypedModel(declaration, settings, formulas, lines, read.flow_lines)
+    used = set(compartments).union(*read.flow_needs)
+    for name in reversed(formulas):
+        if name in used:
+            used.update(needs[name])
+    size = sum(1 + len(names) for _, names in read.mentions)
+    return TypedModel(declaration, settings, formulas, lines, read.flow_lines, frozenset(used), size)
 
 
 def nearest(word: str, known: Collection[str]) -> str | None:
@@ -134,13 +134,20 @@ class _Statements:
         self.values: dict[str, Value] = {}
         self.lines: dict[str, int] = {}
         self.comments: dict[str, str] = {}
+        self.needs: dict[str, Sequence[str]] = {}
+        self.flow_needs: list[Sequence[str]] = []
+        self.mentions: list[tuple[int, Sequence[str]]] = []
+        """Each formula's line and the names in it, from the top."""
         spellings: dict[str, str] = {}
         for line in lines_of(text):
             for statement in LineReader(line, spellings).statements():
                 if isinstance(statement, Flow):
                     self._add_flow(statement, line.number)
+                    self.flow_needs.append(names := list(names_in(statement.rate)))
                 else:
                     self._add_value(statement, line.number, line.comment)
+                    self.needs[statement.name] = names = list(names_in(statement.formula))
+                self.mentions.append((line.number, names))
         if not self.flows:
             raise InputError("text", "The model needs at least one flow, such as `I -> R; 0.1 * I`.")
         for name, first in self.compartments.items():
@@ -180,8 +187,10 @@ def _value(name: str, formula: Expression, values: Mapping[str, float], line: in
 
 
 def _in_order(needs: Mapping[str, Collection[str]], lines: Mapping[str, int]) -> list[str]:
+    derived = {name: names for name, names in needs.items() if names}
     try:
-        return [name for name in graphlib.TopologicalSorter(needs).static_order() if name != "time"]
+        ordered = [name for name in graphlib.TopologicalSorter(derived).static_order() if name in derived]
+        return [name for name in needs if name not in derived] + ordered
     except graphlib.CycleError as error:
         circle = error.args[1][:0:-1]
     first = circle.index(min(circle, key=lines.__getitem__))

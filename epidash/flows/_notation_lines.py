@@ -2,22 +2,25 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from epidash.errors import InputError
 from epidash.flows._declaration import Flow
 from epidash.flows._expressions import Call, Expression, Name, Number
-from epidash.flows._notation_tokens import Line, Token, mistake, spelled
+from epidash.flows._notation_tokens import Line, mistake, spelled
 
 MAX_NESTING = 40
 MAX_DEPTH = 150
 """Of a formula's tree, which a sum of so many terms also reaches. Code that walks a typed formula may recurse."""
 MAX_COEFFICIENT = 1000
+MAX_SIDE = 8
 FUNCTIONS = ("exp", "ln", "sqrt", "sin", "cos", "abs", "min", "max")
 PI = Number(math.pi)
 
+_BUILT_IN = ("time", "pi", *FUNCTIONS)
 _STOPS = (";", "end")
 _A_FLOW = "`S -> I; beta * S * I / N`"
+_WRAPPERS: dict[str, list[str]] = {"model": ["name"], "end": []}
 _DECLARING = ("species", "compartment", "const", "var", "unit", "function", "import", "formula", "reaction")
 _ADVICE = {
     "**": "Write a power with `^`, as in `I^2`.",
@@ -32,7 +35,8 @@ _ADVICE = {
 }
 
 
-class Value(NamedTuple):
+@dataclass(slots=True)
+class Value:
     """`name = formula`, or `name := formula`."""
 
     name: str
@@ -42,7 +46,8 @@ class Value(NamedTuple):
     """Where the formula stands in the text."""
 
 
-class _Tree(NamedTuple):
+@dataclass(slots=True)
+class _Tree:
     formula: Expression
     depth: int = 0
 
@@ -52,6 +57,7 @@ class LineReader:
         """`spellings` is shared by a text's lines, so that a name keeps the spelling that it first had."""
         self._line, self._tokens, self._spellings = line.number, line.tokens, spellings
         self._at = self._nesting = 0
+        self._last = self._next = line.tokens[0]
 
     def statements(self) -> Iterator[Flow | Value]:
         if self._is_wrapper():
@@ -60,17 +66,13 @@ class LineReader:
             if not self._takes(";"):
                 yield self._statement()
 
-    @property
-    def _next(self) -> Token:
-        return self._tokens[self._at]
-
-    @property
-    def _last(self) -> Token:
-        return self._tokens[self._at - 1]
+    def _step(self) -> None:
+        self._at += 1
+        self._last, self._next = self._next, self._tokens[self._at]
 
     def _takes(self, *kinds: str) -> bool:
-        found = self._tokens[self._at].kind in kinds
-        self._at += found
+        if found := self._next.kind in kinds:
+            self._step()
         return found
 
     def _wrong(self, sentence: str) -> InputError:
@@ -78,18 +80,17 @@ class LineReader:
 
     def _is_wrapper(self) -> bool:
         """Antimony's `model name()` and `end`, which say nothing here."""
-        first, kinds = self._tokens[0].text, [token.kind for token in self._tokens[1:-1] if token.kind != ";"]
-        is_named = [kind for kind in kinds if kind not in ("*", "(", ")")] == ["name"]
-        return (first == "end" and not kinds) or (first == "model" and is_named)
+        expected = _WRAPPERS.get(self._tokens[0].text)
+        return expected is not None and expected == [t.kind for t in self._tokens[1:-1] if t.kind not in ";*()"]
 
     def _statement(self) -> Flow | Value:
+        if self._next.kind == "name" and self._tokens[self._at + 1].kind in ("=", ":="):
+            return self._value()
         kinds = []
         for index in range(self._at, len(self._tokens)):
             if self._tokens[index].kind in _STOPS:
                 break
             kinds.append(self._tokens[index].kind)
-        if kinds[:2] in (["name", "="], ["name", ":="]):
-            return self._value()
         if "arrow" in kinds:
             return self._flow(is_named=kinds[:2] == ["name", ":"])
         first = self._next.text
@@ -109,7 +110,7 @@ class LineReader:
 
     def _value(self) -> Value:
         name = self._own_name()
-        self._at += 1
+        self._step()
         kept_up, start = self._last.kind == ":=", self._next.start
         if self._next.kind in _STOPS:
             raise self._wrong(f"`{name}` needs a value after `{self._last.kind}`.")
@@ -119,7 +120,7 @@ class LineReader:
         name = ""
         if is_named:
             name = self._own_name()
-            self._at += 1
+            self._step()
         takes = self._side()
         if not self._takes("arrow"):
             raise self._astray("Before the arrow stand compartments with `+` between them, as in `A + B -> C`.")
@@ -150,17 +151,22 @@ class LineReader:
             side[name] = side.get(name, 0.0) + how_many
             if how_many == 0 or side[name] > MAX_COEFFICIENT:
                 raise self._wrong(f"The number before `{name}` must be above 0 and at most {MAX_COEFFICIENT:,}.")
+            if len(side) > MAX_SIDE:
+                raise self._wrong(f"A flow may have at most {MAX_SIDE} compartments on each side.")
             more = self._takes("+")
         return side
 
     def _own_name(self) -> str:
-        self._at += 1
-        word = self._last.text
-        if spelled(word) in ("time", "pi", *FUNCTIONS):
+        self._step()
+        word, key = self._last.text, spelled(self._last.text)
+        if key in _BUILT_IN:
             raise self._wrong(f"`{word}` already has a meaning in formulas. Choose another name.")
-        return self._spellings.setdefault(spelled(word), word)
+        return self._spellings.setdefault(key, word)
 
     def _formula(self) -> Expression:
+        if self._next.kind == "number" and self._tokens[self._at + 1].kind in _STOPS:  # Most lines, so it is quick.
+            self._step()
+            return self._number().formula
         formula = self._sum().formula
         if self._next.kind not in _STOPS:
             raise self._unexpected()
@@ -245,10 +251,10 @@ class LineReader:
             raise self._wrong("A `(` is never closed.") if self._next.kind in _STOPS else self._unexpected()
 
     def _call(self, op: str, *arguments: _Tree) -> _Tree:
-        depth = 1 + max(argument.depth for argument in arguments)
+        depth = 1 + max([argument.depth for argument in arguments])
         if depth > MAX_DEPTH:
             raise self._wrong(f"A formula may chain at most {MAX_DEPTH} operations. Name a part of it with `:=`.")
-        return _Tree(Call(op, tuple(argument.formula for argument in arguments)), depth)
+        return _Tree(Call(op, tuple([argument.formula for argument in arguments])), depth)
 
     def _unexpected(self) -> InputError:
         kind, word = self._next.kind, self._next.text[:20]

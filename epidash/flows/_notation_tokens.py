@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from epidash.errors import InputError
 
@@ -47,7 +47,8 @@ _TOKEN = re.compile(
 )
 
 
-class Token(NamedTuple):
+@dataclass(slots=True)
+class Token:
     kind: str
     """`name`, `number`, `arrow`, `raised` (an exponent such as ²), `end`, or the sign itself."""
     text: str
@@ -55,7 +56,8 @@ class Token(NamedTuple):
     stop: int
 
 
-class Line(NamedTuple):
+@dataclass(slots=True)
+class Line:
     number: int
     tokens: list[Token]
     """The last is an `end`."""
@@ -86,19 +88,22 @@ def lines_of(text: str) -> Iterator[Line]:
     check_text(text)
     number = 1
     tokens: list[Token] = []
-    for found in _TOKEN.finditer(text if text.isascii() else text.translate(_PLAIN)):
+    is_plain = text.isascii()
+    for found in _TOKEN.finditer(text if is_plain else text.translate(_PLAIN)):
         kind = found.lastgroup or ""
-        word = found[kind]
-        if kind in ("name", "raised") and not word.isascii():
-            word = unicodedata.normalize("NFKC", word).replace("−", "-")
+        word, (start, stop) = found[kind], found.span(kind)
+        if not is_plain:
+            kind, word = _made_plain(kind, word)
         if kind == "name" and len(word) > MAX_NAME:
             raise mistake(number, f"A name may have at most {MAX_NAME} characters.")
-        if kind == "name" and not word.isidentifier():
-            kind = "?"
-        if kind == "sign":
-            kind = word = ":=" if word == "≔" else word
-        tokens.append(Token(kind, word, found.start(found.lastgroup or 0), found.end()))
+        tokens.append(Token(word if kind == "sign" else kind, word, start, stop))
         if kind == "end":
             if len(tokens) > 1:
                 yield Line(number, tokens, text[slice(*found.span("comment"))].strip())
             number, tokens = number + 1, []
+
+
+def _made_plain(kind: str, word: str) -> tuple[str, str]:
+    if kind in ("name", "raised"):
+        word = unicodedata.normalize("NFKC", word).replace("−", "-")
+    return "?" if kind == "name" and not word.isidentifier() else kind, ":=" if word == "≔" else word

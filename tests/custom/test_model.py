@@ -16,7 +16,7 @@ from epidash.models.custom._run import roles
 from epidash.models.scenario import Scenario
 from tests.custom.helpers import PRESETS, public_cases, refusal, run, scenario
 
-FIXTURES = Path(__file__).parent
+FIXTURES = Path(__file__).parents[1] / "fixtures" / "v1"
 MEASURES = [
     {"parameter": "beta", "factor": 0.5, "start": 20.5, "end": 60},
     {"parameter": "beta", "factor": 0.8, "start": 40, "end": None},
@@ -154,10 +154,10 @@ def test_doubtful_texts_run_with_a_warning():
 
 
 def test_a_version_1_file_and_its_link_open():
-    saved = Scenario.from_file((FIXTURES / "custom-v1.json").read_bytes())
+    saved = Scenario.from_file((FIXTURES / "custom.json").read_bytes())
     assert saved.params.text == SIR and saved.params == scenario(measures=MEASURES).params
     assert links.from_link(links.to_link(saved)) == saved
-    linked = links.from_link((FIXTURES / "custom-v1.link").read_text().strip())
+    linked = links.from_link((FIXTURES / "custom.link").read_text().strip())
     assert service.run(linked).summary["r0"] == pytest.approx(2) and linked.params.days == 500
 
 

@@ -132,6 +132,7 @@ def test_text_from_a_word_processor_reads_like_the_plain_one(changes):
         ("x = " + "1+" * 151 + "1", "at most 150 operations"),
         ("x" * 61 + " = 1", "at most 60 characters"),
         ("; ".join(f"X{n} -> ; 1" for n in range(100)), "at most 100 compartments"),
+        ("+".join("ABCDEFGHJ") + " -> ; 1", "at most 8 compartments on each side"),
         ("I -> R; 1; " * 400, "at most 400 flows"),
         ("; ".join(f"x{n} = 1" for n in range(601)), "at most 600 values"),
     ],

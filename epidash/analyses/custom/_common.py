@@ -43,7 +43,7 @@ def varied_run(
     """A run with other numbers for some settings, and the peak of `name`. A failure says which numbers."""
     try:
         course = Course(params, values)
-        return course, course.solve(grid, [name], rtol=1e-8)
+        return course, course.solve(grid, [name])
     except TooMuchWorkError:
         raise
     except InputError as error:

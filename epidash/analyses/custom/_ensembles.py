@@ -69,7 +69,7 @@ class _Ensemble:
         """The two compartments on `grid`, and the headline figures."""
         course, solution = varied_run(self.params, values, grid, self.peak_of, self._field)
         pair = solution.samples[:, [course.names.index(self.peak_of), course.names.index(self.final_of)]]
-        r0 = reproduction_number(course.typed, roles(self.params), course.values)
+        r0 = reproduction_number(course.typed, roles(self.params).infected, course.values)
         figures = {"peak": solution.peak, "peak_day": solution.peak_time, "final": float(pair[-1, 1])}
         return pair, figures | {"r0": math.nan if r0 is None else r0}
 

@@ -29,7 +29,7 @@ def equilibria(scenario: Scenario, _: NoOptions) -> Result:
         return result
     search = _Search(course)
     roles = roles_of(params.typed, params.named_infected())
-    free = without_infection(roles, course.values)
+    free = without_infection(params.typed, roles.infected, course.values)
     path = course.solve(np.linspace(0, params.days, 41), rtol=1e-7).samples
     points = search.rests(np.array([[free[name] for name in course.names], path[-1], path[20:].mean(axis=0)]), path)
     found = [search.describe(point) for point in points]
@@ -91,8 +91,9 @@ class _Search:
     def describe(self, point: Array) -> dict[str, Any]:
         course = self._course
         state = dict(zip(self._names, point.tolist(), strict=True))
+        rates = rate_slopes(course.typed, course.values_on(course.days) | state, self._names)
         with np.errstate(all="ignore"):
-            jacobian = self._effects @ rate_slopes(course.typed, course.values_on(course.days) | state, self._names)
+            jacobian = self._effects @ np.array([[row.get(name, 0.0) for name in self._names] for row in rates])
             jacobian = self._span.T @ jacobian @ self._span
         if not np.isfinite(jacobian).all() or not jacobian.size:
             return {"state": state, "stability": "unknown", "period": None, "eigenvalues": [], "is_flat": False}

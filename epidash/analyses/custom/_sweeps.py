@@ -58,7 +58,7 @@ def _outcomes(params: CustomParams, options: _Outcomes, courses: Iterable[Callab
     rows, share = [], int(0.8 * work.MAX_STEPS / options.points)
     for course in courses:
         try:
-            solution = course().solve(np.array([params.days]), [peak_of], rtol=1e-8, most_work=share)
+            solution = course().solve(np.array([params.days]), [peak_of], most_work=share)
             rows.append((solution.peak, solution.peak_time, solution.state[params.compartments.index(final_of)]))
         except InputError:
             if work.remaining() <= 0:

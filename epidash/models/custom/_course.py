@@ -12,8 +12,10 @@ from epidash.models.custom import _failures
 from epidash.models.custom._params import CustomParams, Measure
 from epidash.solver import Array, Solution, integrate, work
 
-MOST_WORK = 2_500_000
-"""For one run: half of what a request may take."""
+MOST_WORK = 1_250_000
+"""For one run: a quarter of what a request may take."""
+
+RTOL = 1e-8
 
 _LITTLE_WORK = 100_000
 _STRETCH = 1000  # Steps.
@@ -76,7 +78,7 @@ class Course:
         )
 
     def solve(
-        self, grid: Array, peak_of: Sequence[str] = (), *, rtol: float = 1e-9, keep_log: bool = False,
+        self, grid: Array, peak_of: Sequence[str] = (), *, rtol: float = RTOL, keep_log: bool = False,
         since: tuple[float, Array] | None = None, most_work: int = MOST_WORK,
     ) -> Solution:  # fmt: skip
         """To the last time of `grid`, from day 0 or `since` a day and its state. `peak_of` are summed for the peak."""
@@ -88,7 +90,7 @@ class Course:
         peak, peak_time, spent, hops = -math.inf, t, 0, 0
         allowed = min(work.remaining(), most_work)
         while True:
-            since_day, done = t, int(np.searchsorted(grid, t))
+            since_day, done = t, int(grid.searchsorted(t))
             most = min(_STRETCH, (allowed - spent) // cost)
             t, height, day, steps, log = integrate(
                 system.functions,
@@ -110,7 +112,7 @@ class Course:
             if height > peak:
                 peak, peak_time = height, day
             is_stuck = t < end and t - since_day < _STUCK and most == _STRETCH
-            if not np.abs(y).max() <= LARGEST or (t < end and spent > allowed) or is_stuck:
+            if not all(abs(amount) <= LARGEST for amount in y.tolist()) or (t < end and spent > allowed) or is_stuck:
                 hopped = self._hop(t, y) if is_stuck and hops < _MOST_HOPS else None
                 if hopped is None:
                     # A run that has had little when the request's work is used up is not the one to blame.
@@ -120,7 +122,7 @@ class Course:
                 t, y, hops = min(t + _HOP, end), hopped, hops + 1
             elif t >= end:
                 work.spend(spent)
-                return Solution(samples, np.concatenate(logs), peak, peak_time, t, y, p)
+                return Solution(samples, np.concatenate(logs) if len(logs) > 1 else log, peak, peak_time, t, y, p)
 
     def _hop(self, t: float, y: Array) -> Array | None:
         """The state a moment later, if it hardly differs.

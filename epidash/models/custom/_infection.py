@@ -1,9 +1,13 @@
 """Which compartments carry the infection, and R0: the spectral radius of the next-generation matrix."""
 
+import math
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg.lapack import dgesv
 
 from epidash.flows._declaration import Flow
 from epidash.flows._notation import TypedModel
@@ -11,6 +15,7 @@ from epidash.flows._notation_values import NoValueError, Sloped, with_slopes
 from epidash.solver import Array, work
 
 _WORK_PER_NAME = 25
+_FOR_EVER = 1e13  # Days. Rounding can make this of a stay that never ends.
 
 
 class Roles(NamedTuple):
@@ -27,9 +32,12 @@ def stoichiometry(typed: TypedModel, names: Sequence[str]) -> Array:
     return np.array([[change.get(name, 0.0) for change in changes] for name in names])
 
 
-def rate_slopes(typed: TypedModel, values: Mapping[str, float], names: Sequence[str]) -> Array:
-    """The derivative of each flow's rate (a row) by each of the compartments `names`. NaN if a rate has no value."""
-    work.spend(_WORK_PER_NAME * typed.size)
+def rate_slopes(typed: TypedModel, values: Mapping[str, float], names: Sequence[str]) -> list[Mapping[str, float]]:
+    """For each flow, its rate's derivatives by those of the compartments `names` that it depends on.
+
+    All are NaN if a rate has no value.
+    """
+    work.spend((_WORK_PER_NAME + len(names)) * typed.size)
     declaration = typed.declaration
     known: dict[str, Sloped] = {name: (value, {}) for name, value in values.items()}
     known |= {name: (values[name], {name: 1.0}) for name in names}
@@ -37,10 +45,9 @@ def rate_slopes(typed: TypedModel, values: Mapping[str, float], names: Sequence[
         for name, formula in declaration.definitions.items():
             if name in typed.used:
                 known[name] = with_slopes(formula, known)
-        rows = [with_slopes(flow.rate, known)[1] for flow in declaration.flows]
+        return [with_slopes(flow.rate, known)[1] for flow in declaration.flows]
     except NoValueError:
-        return np.full((len(declaration.flows), len(names)), np.nan)
-    return np.array([[row.get(name, 0.0) for name in names] for row in rows])
+        return [dict.fromkeys(names, math.nan)] * len(declaration.flows)
 
 
 def roles_of(typed: TypedModel, named: Sequence[str]) -> Roles:
@@ -49,7 +56,7 @@ def roles_of(typed: TypedModel, named: Sequence[str]) -> Roles:
     # Nobody is left out, or an empty compartment would hide a term.
     few = 1e-6 * (max(start[name] for name in compartments) or 1.0)
     slopes = rate_slopes(typed, start | {name: start[name] or few for name in compartments}, compartments)
-    drivers = [[name for name, slope in zip(compartments, row, strict=True) if slope > 0] for row in slopes.tolist()]
+    drivers = [[name for name, slope in row.items() if slope > 0] for row in slopes]
     infections = [
         (flow, others)
         for flow, driving in zip(flows, drivers, strict=True)
@@ -65,46 +72,66 @@ def roles_of(typed: TypedModel, named: Sequence[str]) -> Roles:
             for target in _gainers(flow)
             if source not in healthy and target not in healthy
         ]
-        after = _reached((name for flow, _ in infections for name in _gainers(flow)), steps)
-        before = _reached(infectious, [(target, source) for source, target in steps])
+        after = _reached((name for flow, _ in infections for name in _gainers(flow)), _graph(steps))
+        before = _reached(infectious, _graph((target, source) for source, target in steps))
         named = [name for name in compartments if name in after and name in before and name not in healthy]
     return Roles(named, [name for name in named if name in infectious], _feeders(flows, named, start))
 
 
-def without_infection(roles: Roles, start: Mapping[str, float]) -> dict[str, float]:
+def without_infection(typed: TypedModel, infected: Sequence[str], start: Mapping[str, float]) -> dict[str, float]:
     """The start, with each infected compartment emptied into the one that feeds it."""
-    values = dict(start)
-    for name in roles.infected:
-        values[name] = 0.0
-        if name in roles.feeders:
-            values[roles.feeders[name]] += start[name]
+    values = {**start, **dict.fromkeys(infected, 0.0)}
+    for name, feeder in _feeders(typed.declaration.flows, infected, start).items():
+        values[feeder] += start[name]
     return values
 
 
-def reproduction_number(typed: TypedModel, roles: Roles, start: Mapping[str, float]) -> float | None:
+def reproduction_number(typed: TypedModel, infected: Sequence[str], start: Mapping[str, float]) -> float | None:
     """None where there is none: nothing is infected, a case never ends, or a rate has no slope without cases."""
-    infected, flows = roles.infected, typed.declaration.flows
     if not infected:
         return None
-    slopes = rate_slopes(typed, without_infection(roles, start), infected)
-    effects = stoichiometry(typed, infected)
-    is_new = np.array([any(name not in infected for name in _losers(flow)) for flow in flows])
-    if not (effects[:, is_new] > 0).any():  # Without the susceptible in the text, as in `I -> 2 I`.
-        is_new = effects.sum(axis=0) > 0
-    new = np.where(is_new & (effects > 0), effects, 0.0)
-    slopes[~effects.any(axis=0)] = 0.0
-    with np.errstate(all="ignore"):
-        births, moves = new @ slopes, (new - effects) @ slopes
-        # An end of the line that infects nobody, such as the dead, plays no part, though nobody leaves it.
-        kept = births.any(axis=0) | moves.any(axis=0)
-        births, moves = births[kept][:, kept], moves[kept][:, kept]
-        try:
-            if not kept.any() or np.linalg.eigvals(moves).real.min() <= 1e-14 * np.abs(moves).max():
-                return None
-            radius = float(np.abs(np.linalg.eigvals(births @ np.linalg.inv(moves))).max())
-        except np.linalg.LinAlgError:
-            return None
-    return radius if np.isfinite(radius) else None
+    changes = [flow.changes for flow in typed.declaration.flows]
+    effects = [{name: by for name, by in change.items() if name in infected} for change in changes]
+    are_new = [
+        any(by > 0 for by in effect.values()) and any(by < 0 and name not in effect for name, by in change.items())
+        for change, effect in zip(changes, effects, strict=True)
+    ]
+    if not any(are_new):  # Without the susceptible in the text, as in `I -> 2 I`.
+        are_new = [sum(effect.values()) > 0 for effect in effects]
+    rates = rate_slopes(typed, without_infection(typed, infected, start), infected)
+    work.spend(3 * sum(len(a) * len(b) for a, b in zip(effects, rates, strict=True)) + len(infected) ** 3 // 2)
+    births: dict[tuple[str, str], float] = defaultdict(float)  # F and V, by the row's and the column's name.
+    moves: dict[tuple[str, str], float] = defaultdict(float)
+    for effect, is_new, slopes in zip(effects, are_new, rates, strict=True):
+        for (row, by), (column, slope) in product(effect.items(), slopes.items()):
+            if slope and is_new and by > 0:
+                births[row, column] += by * slope
+            elif slope:
+                moves[row, column] -= by * slope
+    return _radius(births, moves) if all(map(math.isfinite, (*births.values(), *moves.values()))) else None
+
+
+def _radius(births: Mapping[tuple[str, str], float], moves: Mapping[tuple[str, str], float]) -> float | None:
+    # An end of the line that infects nobody, such as the dead, plays no part, though nobody leaves it.
+    names = list(dict.fromkeys(column for _, column in (*births, *moves)))
+    entries = [name for name in names if any((name, column) in births for column in names)]
+    if not entries:
+        return 0.0 if names else None
+    # The days that a new case in each of the entries spends in each compartment.
+    *_, days, is_singular = dgesv(
+        [[moves.get((row, column), 0.0) for column in names] for row in names],
+        [[float(row == entry) for entry in entries] for row in names],
+    )
+    stays = days.T.tolist()
+    matrix = [
+        [sum(births.get((row, name), 0.0) * time for name, time in zip(names, stay, strict=True)) for stay in stays]
+        for row in entries
+    ]
+    if is_singular or not all(-1e-9 * max(stay) <= time < _FOR_EVER for stay in stays for time in stay):
+        return None
+    if not all(math.isfinite(cases) for row in matrix for cases in row):
+        return None
+    return abs(float(matrix[0][0])) if len(entries) == 1 else float(np.abs(np.linalg.eigvals(matrix)).max())
 
 
 def _losers(flow: Flow) -> list[str]:
@@ -115,10 +142,14 @@ def _gainers(flow: Flow) -> list[str]:
     return [name for name, change in flow.changes.items() if change > 0]
 
 
-def _reached(first: Iterable[str], steps: Iterable[tuple[str, str]]) -> set[str]:
+def _graph(steps: Iterable[tuple[str, str]]) -> dict[str, set[str]]:
     onward: dict[str, set[str]] = {}
     for source, target in steps:
         onward.setdefault(source, set()).add(target)
+    return onward
+
+
+def _reached(first: Iterable[str], onward: Mapping[str, set[str]]) -> set[str]:
     found = set(first)
     waiting = list(found)
     while waiting:
@@ -130,7 +161,6 @@ def _reached(first: Iterable[str], steps: Iterable[tuple[str, str]]) -> set[str]
 
 def _feeders(flows: Sequence[Flow], infected: Collection[str], start: Mapping[str, float]) -> dict[str, str]:
     """Of several, the fullest on day 0, so that the order of the lines does not matter."""
-    back = {(target, source) for flow in flows for source in _losers(flow) for target in _gainers(flow)}
-    back = {step for step in back if step[0] in infected}
+    back = _graph((to, source) for flow in flows for to in _gainers(flow) if to in infected for source in _losers(flow))
     sources = {name: _reached([name], back).difference(infected) for name in infected}
     return {name: max(sorted(found), key=start.__getitem__) for name, found in sources.items() if found}

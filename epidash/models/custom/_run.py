@@ -33,49 +33,61 @@ def watched(params: CustomParams, word: str = "", field: str = "compartment") ->
 
 
 def solve(params: CustomParams, grid: Array) -> Solution:
-    """The log has a row at each compartment's highest point."""
-    course = Course(params)
-    solution = course.solve(grid, params.named_infected(), keep_log=True)
-    times, rows = with_log(grid, solution)
-    tops = []
-    for name, highest in zip(course.names, rows.argmax(axis=0).tolist(), strict=True):
-        first, last = max(0, highest - 1), min(len(times) - 1, highest + 1)
-        near = course.solve(times[last : last + 1], [name], keep_log=True, since=(times[first], rows[first]))
-        turns = near.log[near.log[:, 1] == MAXIMUM]
-        tops.append(turns[turns[:, 0] == near.peak_time])
-    return replace(solution, log=np.concatenate([solution.log, *tops]))
+    return Course(params).solve(grid, params.named_infected(), keep_log=True)
 
 
 def columns(params: CustomParams, rows: Array) -> Columns:
-    return dict(zip(params.compartments, np.ascontiguousarray(rows.T), strict=True))
+    return dict(zip(params.compartments, rows.T, strict=True))
 
 
 def summary(params: CustomParams, solution: Solution) -> dict[str, Any]:
     """What needs the infected to be named is None without them."""
-    typed = params.typed
-    is_named = bool(params.named_infected())
+    named = params.named_infected()
     return {
-        "r0": reproduction_number(typed, roles(params), typed.start()) if is_named else None,
-        "peak_infected": solution.peak if is_named else None,
-        "peak_infected_day": solution.peak_time if is_named else None,
+        "r0": reproduction_number(params.typed, named, params.typed.start()),
+        "peak_infected": solution.peak if named else None,
+        "peak_infected_day": solution.peak_time if named else None,
         "final": dict(zip(params.compartments, solution.state.tolist(), strict=True)),
     }
 
 
 def own_run(params: CustomParams) -> Run:
-    grid = daily_grid(params.days, 2 ** max(0, math.ceil(math.log2(_PLOT_POINTS / params.days))))
-    solution = solve(params, grid)
-    times, rows = with_log(grid, solution)
-    curve = {"t": times, **columns(params, rows)}
-    whole_days = np.searchsorted(times, daily_grid(params.days), side="right") - 1
-    series = {name: values[whole_days] for name, values in curve.items()}
-    for values in (*curve.values(), *series.values()):
-        values.flags.writeable = False
+    per_day = 2 ** max(0, math.ceil(math.log2(_PLOT_POINTS / params.days)))
+    grid, course = daily_grid(params.days, per_day), Course(params)
+    solution = course.solve(grid, params.named_infected(), keep_log=True)
+    tops = _tops(course, grid, solution.samples)
+    times, rows = with_log(grid, replace(solution, log=np.concatenate([solution.log, *tops])))
+    fine = np.concatenate([times[None], rows.T])
+    whole_days = np.append(np.arange(0, len(grid) - 1, per_day), -1)
+    daily = np.concatenate([grid[None, whole_days], solution.samples[whole_days].T])
+    fine, daily = np.ascontiguousarray(fine), np.ascontiguousarray(daily)
+    fine.flags.writeable = daily.flags.writeable = False
+    curve, series = (dict(zip(["t", *course.names], table, strict=True)) for table in (fine, daily))
+    highest = dict(zip(course.names, fine[1:].argmax(axis=1).tolist(), strict=True))
     peaks = {
-        "peak": dict(zip(params.compartments, rows.max(axis=0).tolist(), strict=True)),
-        "peak_day": dict(zip(params.compartments, times[rows.argmax(axis=0)].tolist(), strict=True)),
+        "peak": {name: float(curve[name][at]) for name, at in highest.items()},
+        "peak_day": {name: float(times[at]) for name, at in highest.items()},
     }
     return Run(summary(params, solution) | peaks, series, curve, None, False, _notes(params, times, rows))
+
+
+def _tops(course: Course, grid: Array, samples: Array) -> list[Array]:
+    """Rows for the log: each compartment's true peak, found between the neighbours of its highest sample."""
+    found = []
+    ends = {0: samples[:3].tolist(), len(grid) - 1: samples[:-4:-1].tolist()}
+    for index, (name, highest) in enumerate(zip(course.names, samples.argmax(axis=0).tolist(), strict=True)):
+        if highest in ends:
+            outer, middle, inner = (row[index] for row in ends[highest])
+            if outer - middle >= (middle - inner) / 2:  # It is not bending over before that end of the time shown.
+                continue
+        first, last = max(0, highest - 1), min(len(grid) - 1, highest + 1)
+        near = course.solve(grid[last : last + 1], [name], keep_log=True, since=(grid[first], samples[first]))
+        found += [
+            near.log[at : at + 1]
+            for at, (day, kind) in enumerate(near.log[:, :2].tolist())
+            if (day, kind) == (near.peak_time, MAXIMUM)
+        ]
+    return found
 
 
 def fading(params: CustomParams, run: Run) -> float | None:
@@ -93,8 +105,7 @@ def _notes(params: CustomParams, times: Array, rows: Array) -> list[str]:
         notes.append(f"The text gives no starting value for {_some(unset)}, so 0 is used.")
     if unused := [name for name in typed.settings if name not in typed.used]:
         notes.append(f"No flow depends on {_some(unused)}.")
-    below = rows < -1e-6 * np.abs(rows).max(axis=0)
-    if below.any():
+    if rows.min() < 0 and (below := rows < -1e-6 * np.abs(rows).max(axis=0)).any():
         row, column = np.argwhere(below)[0]
         notes.append(
             f"“{params.compartments[column]}” is below zero by day {math.ceil(times[row]):,}: a flow takes more than "

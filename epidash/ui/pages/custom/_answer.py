@@ -37,7 +37,9 @@ _COURSES = {
 def r0_of(params: CustomParams, run: Run) -> float | None:
     """Unlike the summary's, also where the infected were worked out from the flows."""
     named: float | None = run.summary["r0"]
-    return named if params.named_infected() else reproduction_number(params.typed, roles(params), params.typed.start())
+    if params.named_infected():
+        return named
+    return reproduction_number(params.typed, roles(params).infected, params.typed.start())
 
 
 def shown_r0(r0: float) -> str:
