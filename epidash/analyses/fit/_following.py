@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import solve_triangular, toeplitz
+from scipy.linalg import cholesky, solve_triangular, toeplitz
 
 from epidash.analyses.fit._assumed import disease_of
 from epidash.analyses.fit.estimate import Fit
@@ -52,10 +52,10 @@ def weigh(fit: Fit, first_week: int, seen: Array, counted: NDArray[np.bool_]) ->
     departure = np.log((totals + _FLOOR) / (fitted + _FLOOR)) + moves @ (contacts - contacts.mean())
     columns = np.c_[level, moves.sum(axis=1), departure, moves @ (seen.mean(axis=0) - seen)]
 
-    roots = []
+    roots: list[Array] = []
     for persistence in _PERSISTENCE:
         swings = moves @ toeplitz(persistence ** np.arange(len(seen))) @ moves.T
-        roots += [np.linalg.cholesky(swings + np.diag(noise * _spread(fitted))) for noise in _NOISE]
+        roots += [cholesky(swings + np.diag(noise * _spread(fitted)), lower=True) for noise in _NOISE]
     deviances = np.array([_deviances(root, columns) for root in roots])
     best, which = map(int, np.unravel_index(deviances[:, 1:].argmin(), deviances[:, 1:].shape))
     whitened = _whitened(roots[best], np.c_[columns[:, [0, 1, 2, 3 + which]], moves])

@@ -10,16 +10,17 @@ import numpy as np
 from epidash.analyses.fit import _assumed, _immunity, _reporting
 from epidash.analyses.fit._recent import Recent, recent
 from epidash.analyses.fit.options import FitOptions
+from epidash.cases.cleaning import clean
 from epidash.cases.counts import Counts
 from epidash.cases.places import Place
 from epidash.errors import InputError
 from epidash.models._diseases import DISEASES
 from epidash.models.outbreak import _countries
-from epidash.models.outbreak._params import MOST_OBSERVED, OutbreakParams
+from epidash.models.outbreak._params import OutbreakParams
 from epidash.models.scenario import Scenario
 
 _DAYS_BEFORE, _DAYS_AFTER = 56, 180
-LEVEL_DAYS = 1000.0
+_LEVEL_DAYS = 1000.0
 """The doubling time that stands for level cases."""
 
 
@@ -61,7 +62,7 @@ def hand_over(place: Place, options: FitOptions, date: dt.date | None = None) ->
     usual, params = OutbreakParams(), _disease(options)
     latent, infectious, delay = params["latent_days"], params["infectious_days"], usual.report_delay_days
     growth = max(now.growth, -0.9 / max(latent, infectious, delay))
-    doubling = float(np.clip(math.log(2) / growth, -LEVEL_DAYS, LEVEL_DAYS)) if growth else LEVEL_DAYS
+    doubling = float(np.clip(math.log(2) / growth, -_LEVEL_DAYS, _LEVEL_DAYS)) if growth else _LEVEL_DAYS
 
     known = (now.last - judged.reported.start).days + 1
     earlier = np.maximum(place.cases.values[: (judged.reported.start - place.cases.start).days], 0)
@@ -110,19 +111,15 @@ def _disease(options: FitOptions) -> dict[str, Any]:
 
 
 def _observed(counts: Counts, judged: _reporting.Judged, date: dt.date) -> dict[str, Any]:
-    """The counts around `date` as they were reported, with blanks for those that say nothing."""
-    shown = counts.between(date - dt.timedelta(_DAYS_BEFORE), date + dt.timedelta(_DAYS_AFTER))
-    cleaned = _reporting.clean(counts.between(None, shown.end))[0]
-    silent = Counts(cleaned.start, cleaned.no_report.astype(float)).on_days_of(shown)
+    """The counts around `date`, with a report for several days spread over them, and blanks for days left out."""
+    # A correction must not rewrite what had been reported before it.
+    cleaned = clean(Counts(counts.start, counts.values.clip(0), counts.no_report | (counts.values < 0)))[0]
+    shown = cleaned.between(date - dt.timedelta(_DAYS_BEFORE), date + dt.timedelta(_DAYS_AFTER))
     left_out = Counts(judged.reported.start, judged.left_out.astype(float)).on_days_of(shown)
-    # A report that covers several days is drawn spread over them.
-    values = np.where(shown.values > 0, np.minimum(shown.values, cleaned.on_days_of(shown)), cleaned.on_days_of(shown))
-    blank = np.where(np.isnan(left_out), silent, left_out) > 0
-    texts = (
-        "" if gap else f"{value:.{2 * (value < 10)}f}".removesuffix(".00")
-        for value, gap in zip(values, blank, strict=True)
-    )
-    return {"observed": ",".join(texts)[:MOST_OBSERVED].rstrip(","), "observed_from": (shown.start - date).days}
+    blank = shown.no_report | (left_out > 0)
+    texts = [f"{value:.2f}".removesuffix(".00") if value < 10 else f"{value:.0f}" for value in shown.values]
+    observed = ",".join("" if gap else text for text, gap in zip(texts, blank, strict=True))
+    return {"observed": observed.rstrip(","), "observed_from": (shown.start - date).days}
 
 
 def _rounded(value: float) -> float:

@@ -6,7 +6,7 @@ from epidash.errors import InputError
 from epidash.solver import Array
 
 _LEAST_FALL = 0.15
-_MISFITS = ((0.1, np.inf), (0.007, 0.22), (0.001, 0.1))
+_MISFITS = ((0.1, 0.3), (0.007, 0.22), (0.001, 0.1))
 """From each share reported, how far the fall may stray from that which immunity would give, as a part of the fall.
 
 The fewer that must have been reported, the better the evidence must be.

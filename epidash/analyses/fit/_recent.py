@@ -65,7 +65,7 @@ def _end_of_two_weeks(judged: Judged, day: int) -> int:
     cases, latest = judged.cases, min(day + 1, judged.days)
     changes = np.flatnonzero(np.diff(cases[: latest + 1])) + 1
     # Where a week's count was spread over its days, it is not in before the week is over.
-    if latest < judged.days and len(changes) > 2 and not (np.diff(changes[-3:]) % 7).any():
+    if len(changes) > 2 and not (np.diff(changes[-3:]) % 7).any():
         latest -= int(latest - changes[-1]) % 7
     for end in range(latest, max(13, day - _OLDEST), -1):
         if not judged.left_out[end - 1] and judged.left_out[end - 14 : end].sum() <= _MOST_FILLED:

@@ -80,7 +80,7 @@ class Judged:
         """The days that count, in weeks with more than a handful of cases."""
         totals, _ = self.weeks()
         lengths = np.minimum(7, self.days - 7 * np.arange(len(totals)))
-        return self.spread(totals * 7 / lengths >= HANDFUL).astype(bool) & ~self.left_out
+        return np.asarray((self.spread(totals * 7 / lengths >= HANDFUL) > 0) & ~self.left_out)
 
     def spread(self, weekly: NDArray[np.generic], first_week: int = 0) -> Array:
         """A value for each day from one for each week: 0 before the first, and the last one held."""

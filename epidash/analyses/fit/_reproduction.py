@@ -69,4 +69,4 @@ def _generation_time(disease: Disease, days: int) -> Array:
     t = np.maximum(np.arange(-1.0, days + 1), 0)
     # The second difference of the distribution's integral shares each moment between its two nearest days.
     integral = t + (alpha / k * np.expm1(-k * t) - k / alpha * np.expm1(-alpha * t)) / (alpha - k)
-    return np.maximum(np.diff(integral, 2), 0)
+    return np.asarray(np.maximum(np.diff(integral, 2), 0))

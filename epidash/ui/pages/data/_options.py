@@ -63,14 +63,20 @@ def _link(handed: Handover) -> Action:
 
 def _cautions(handed: Handover, last_count: dt.date) -> list[str]:
     now, params = handed.now, handed.scenario.params
-    severity = DISEASES.get(params.disease, DISEASES["covid19"]).label
-    sentences = {
-        f"The trend is that of the two complete weeks to {on(now.last)}, less what may be chance.": True,
-        "**These weeks have only a handful of cases, so the trend says little.**": now.is_handful,
-        f"Severity is that of “{severity}”. The beds are illustrative: enter your own there.": True,
-        "**Every infection is taken as reported**, so admissions and deaths will come out too low if many were "
-        "missed: set the share reported under “The disease and the population”.": params.reported_share == 1,
-        "The cases reported after that day are drawn there too, but change no result.": now.date < last_count,
-        "It is a scenario, not a forecast.": True,
-    }
-    return [sentence for sentence, applies in sentences.items() if applies]
+    row = DISEASES.get(params.disease, DISEASES["covid19"])
+    sentences = [f"The trend is that of the two complete weeks to {on(now.last)}, less what may be chance."]
+    if now.is_handful:
+        sentences.append("**These weeks have only a handful of cases, so the trend says little.**")
+    if params.reported_share == 1:
+        sentences.append(
+            "**Every infection is taken as reported**, so admissions and deaths will come out too low if many were "
+            "missed: set the share reported under “The disease and the population”."
+        )
+    if row.immune_share is None:
+        sentences.append("**Nobody is taken as vaccinated or immune from before.** If many are, add them there.")
+    else:
+        sentences.append(f"Another {percent(row.immune_share)} are taken as immune from before.")
+    sentences.append(f"Severity is that of “{row.label}”, and the beds are an example.")
+    if now.date < last_count:
+        sentences.append("The cases reported after that day are drawn there too, but change no result.")
+    return [*sentences, "It is a scenario, not a forecast."]
