@@ -51,8 +51,11 @@
 
   E.pickLesson = (onOpened, onRefused) => {
     const picker = Object.assign(document.createElement("input"), { type: "file", accept: ".json,application/json" });
+    document.body.append(Object.assign(picker, { hidden: true })); // Safari on a phone tells a loose input nothing.
+    picker.addEventListener("cancel", () => picker.remove());
     picker.addEventListener("change", async () => {
       const [file] = picker.files;
+      picker.remove();
       // One byte past the limit tells the server that the file is too large, and in which step.
       const opened = await E.post("lesson", file.slice(0, MOST_BYTES + 1));
       if (opened.error) onRefused(`${file.name} was not opened, and nothing has changed. ${E.reasonOf(opened.error)}`);

@@ -80,18 +80,12 @@
         children));
   };
 
-  const plotsOf = (known) =>
-    (known?.plots ?? []).flatMap(([id, title]) => {
-      const count = (known.page === E.store.spec.name && E.store.panels[id]?.content?.figures.length) || 1;
-      return Array.from({ length: count }, (_, index) => (index ? [`${id}.${index + 1}`, `${title}, plot ${index + 1}`] : [id, title]));
-    });
-
   const StepForm = ({ step, index, known, error, onChange }) => {
     const path = `steps.${index}.`;
     const isHere = pageOf(step) === E.store.spec.name;
     const text = (name, label, rows) => h(Text, { name, label, rows, holder: step, path, error, onChange });
     const plot = (name, label, first) =>
-      h(PlotChoice, { id: `lesson-${path}${name}`, label, first, value: step[name], plots: plotsOf(known), onChange: (value) => onChange({ [name]: value }) });
+      h(PlotChoice, { id: `lesson-${path}${name}`, label, first, value: step[name], plots: E.plotChoices(known?.plots ?? [], isHere), onChange: (value) => onChange({ [name]: value }) });
     const moved = isHere ? {} : { before: undefined, plot: undefined, notice_plot: undefined, sliders: undefined };
     return h("div", { className: "fields" },
       text("title", "Title of the step"),
@@ -144,7 +138,7 @@
       isOpen && h(StepForm, { step, index, known, error, onChange }));
   };
 
-  const HandOn = ({ draft, checked: { opened, error, isCurrent } }) => {
+  const HandOn = ({ draft, checked: { opened, error, isCurrent }, children }) => {
     const [message, say] = React.useState(null);
     React.useEffect(() => say(null), [draft]);
     const copy = async () => {
@@ -157,16 +151,25 @@
         say(h("label", null, "Copy this link:", h("input", { className: "line", readOnly: true, autoFocus: true, value: address, onFocus: ({ target }) => target.select() })));
       }
     };
-    const button = (label, onClick, kind) => h(E.Button, { label, onClick, kind, disabled: !isCurrent });
+    const button = (label, onClick) => h(E.Button, { label, onClick, disabled: !isCurrent });
     return h("div", { className: "writer-foot" },
+      children,
       h("div", { className: "actions" },
-        button("Play the lesson", () => E.playWritten(opened), "primary"),
+        button("Play it", () => E.playWritten(opened)),
         button("Copy its link", copy),
-        button("Save its file", () => E.saveLesson(opened.lesson)),
-        button("Worksheet", () => E.showSheet({ opened, answers: false })),
-        h(E.Button, { label: "Open a file…", onClick: () => E.pickLesson(({ lesson }) => E.setDraft(lesson, "Bring back the last lesson"), say) }),
-        draft.steps.length > 0 && h(E.Button, { label: "Start anew", onClick: E.clearDraft })),
+        button("Save it", () => E.saveLesson(opened.lesson)),
+        button("Worksheet", () => E.showSheet({ opened, answers: false }))),
       h("div", { role: "status" }, error ? h("p", { className: "error" }, E.reasonOf(error)) : null, message && h("div", { className: "notice" }, message)));
+  };
+
+  const Sources = ({ draft }) => {
+    const [refusal, refuse] = React.useState("");
+    React.useEffect(() => refuse(""), [draft]);
+    return h("div", null,
+      h("div", { className: "actions" },
+        h(E.Button, { label: "Open a file…", onClick: () => E.pickLesson(({ lesson }) => E.setDraft(lesson, "Bring back the last lesson"), refuse) }),
+        draft.steps.length > 0 && h(E.Button, { label: "Start anew", onClick: E.clearDraft })),
+      h("p", { className: "error", role: "alert" }, refusal));
   };
 
   E.LessonEditor = () => {
@@ -189,13 +192,14 @@
       h("header", null, h("h2", null, "Write a lesson"), h(E.Button, { label: "Close", kind: "quiet", onClick: () => E.showEditor(false) })),
       h("p", { className: isLost ? "error" : "help" },
         isLost ? "This browser allows no storage, so the draft is lost with this page. Save its file." : "Set any page as you want it, then add it as a step. The draft stays in this browser."),
+      h(Sources, { draft }),
       text("title", "Title of the lesson"),
       text("aim", "Aim", 2),
       steps.length > 0 && h("ol", null, steps.map((_, index) => h(Step, { key: index, draft, index, checked, isOpen: index === openStep, open }))),
       hasUpload && h("p", { className: "warning" }, "A step does not hold the file that you uploaded, so students will not see its counts."),
-      h("div", { className: "actions" },
-        h(E.Button, { label: steps.length < MOST_STEPS ? "Add this page as a step" : `At most ${MOST_STEPS} steps`, kind: steps.length ? "" : "primary", disabled: !link || steps.length >= MOST_STEPS, onClick: add }),
-        oldDraft && h(E.Button, { label: oldDraft.label, onClick: () => E.setDraft(oldDraft.draft) })),
-      h(HandOn, { draft, checked }));
+      h(HandOn, { draft, checked },
+        h("div", { className: "actions" },
+          h(E.Button, { label: steps.length < MOST_STEPS ? "Add this page as a step" : `At most ${MOST_STEPS} steps`, kind: "primary", disabled: !link || steps.length >= MOST_STEPS, onClick: add }),
+          oldDraft && h(E.Button, { label: oldDraft.label, onClick: () => E.setDraft(oldDraft.draft) }))));
   };
 })();

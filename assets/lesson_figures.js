@@ -3,12 +3,20 @@
   const E = (window.epidash ??= {});
   const RETRY_MS = 1500;
   const MOST_TRIES = 8;
+  const UNIT = /\([^(]*\)$/; // At the end of an axis's title.
 
   // "burden.2" is the second figure of the panel "burden", and "" the first of the page.
   E.plotParts = (plot) => {
     const [, id, figure = 1] = plot.match(/^(.*?)(?:\.([2-9]))?$/);
     return { id, index: figure - 1 };
   };
+
+  // For panels as [id, title], their plots as choices. A second plot is known once this page has drawn it.
+  E.plotChoices = (panels, isHere = true) =>
+    panels.flatMap(([id, title]) => {
+      const count = (isHere && E.store.panels[id]?.content?.figures.length) || 1;
+      return Array.from({ length: count }, (_, index) => (index ? [`${id}.${index + 1}`, `${title}, plot ${index + 1}`] : [id, title]));
+    });
 
   // A plot of any page in any state, apart from what this page shows: {figure, content}, or {error}.
   E.fetchPlot = async (page, { params, view, options }, plot) => {
@@ -70,7 +78,26 @@
     const [low, high] = [finite.reduce((a, b) => Math.min(a, b), Infinity), finite.reduce((a, b) => Math.max(a, b), -Infinity)];
     if (!(low <= high)) return [0, 1];
     if (!room) return [low, high > low ? high : low + 1];
-    return [low < 0 ? -roundedUp(-room * low) : 0, high > 0 ? roundedUp(room * high) : 1];
+    return [low < 0 ? -roundedUp(-room * low) : 0, 1.04 * (high > 0 ? roundedUp(room * high) : 1)]; // The top tick stays clear of the title.
+  };
+
+  // A level such as a capacity helps to guess. One that the step moves would tell the answer.
+  const unmovedLevels = (after, before) => {
+    const isLevel = (trace) => new Set(E.numbersOf(trace.y)).size === 1;
+    const levelsOf = (figure) => [
+      ...figure.layout.shapes.filter((shape) => shape.type === "line" && shape.yref === "y" && shape.name),
+      ...E.curvesOf(figure).filter(isLevel).map(({ y, line, name, legendgroup }) => {
+        const [level] = E.numbersOf(y);
+        return { type: "line", xref: "paper", x0: 0, x1: 1, yref: "y", y0: level, y1: level, line, name, legendgroup };
+      }),
+    ];
+    const earlier = levelsOf(before);
+    return levelsOf(after).filter(({ name, y0 }) => earlier.some((other) => other.name === name && other.y0 === y0));
+  };
+
+  const continues = (curve, old) => {
+    const [x, y, oldX, oldY] = [curve.x, curve.y, old.x, old.y].map(E.numbersOf);
+    return oldX.at(-1) < x.at(-1) && oldX.every((at, i) => Math.abs(E.between(x, y, at) - oldY[i]) <= 0.02 * Math.abs(oldY[i]));
   };
 
   // Empty axes on which to guess a curve of `after`, with the same curve of `before` in grey if there is one.
@@ -78,22 +105,26 @@
   E.blankOf = (after, before) => {
     if (!after?.layout.xaxis) return null;
     const { meta, xaxis, yaxis } = after.layout;
-    const comparable = before?.layout.xaxis && JSON.stringify(before.layout.meta.axes.slice(0, 2)) === JSON.stringify(meta.axes.slice(0, 2));
+    const isAlike = (index) => before?.layout.meta.axes[index].title === meta.axes[index].title;
+    const comparable = isAlike(0) && before.layout.xaxis?.type === xaxis.type && before.layout.meta.axes[1].title.match(UNIT)?.[0] === meta.axes[1].title.match(UNIT)?.[0];
     const [curves, earlier] = [E.curvesOf(after), comparable ? E.curvesOf(before) : []];
     const wasThere = (trace) => earlier.some((other) => other.name === trace.name && other.y.bdata === trace.y.bdata);
     const curve = curves.find((trace) => !wasThere(trace)) ?? curves[0];
-    const old = curve && (earlier.find((trace) => trace.name === curve.name) ?? earlier[0]);
+    const old = curve && (earlier.find((trace) => trace.name === curve.name) ?? (isAlike(1) ? earlier[0] : null));
     const traces = curve ? [curve, old ?? []].flat() : after.data.filter((trace) => (trace.yaxis ?? "y") === "y");
     const spans = [spanOf(xaxis, traces.flatMap((trace) => E.numbersOf(trace.x))), spanOf(yaxis, traces.flatMap((trace) => E.numbersOf(trace.y)), 1.25)];
-    const grey = { label: "Before the change", group: "before", kind: "line", colour: "#7B8794" };
+    const shapes = comparable ? unmovedLevels(after, before).filter(({ name }) => name !== curve?.name) : [];
+    const levels = meta.legend.filter(({ group }) => shapes.some((shape) => shape.legendgroup === group));
+    const grey = { label: old && continues(curve, old) ? "So far" : "Before the change", group: "before", kind: "line", colour: "#7B8794" };
     const figure = {
       data: [{ type: "scatter", mode: "lines", x: old?.x ?? [], y: old?.y ?? [], name: grey.label, legendgroup: grey.group, line: { color: grey.colour, width: 2 }, hoverinfo: "skip" }],
       layout: {
         xaxis: { ...xaxis, anchor: "y", range: xaxis.range ?? spans[0], fixedrange: true },
         yaxis: { ...yaxis, domain: [0, 1], range: yaxis.range ?? spans[1], fixedrange: true },
+        shapes,
         hovermode: false,
         uirevision: `blank ${spans}`,
-        meta: { height: meta.height, axes: meta.axes.slice(0, 2), legend: old ? [grey] : [], handles: [] },
+        meta: { height: meta.height, axes: meta.axes.slice(0, 2), legend: old ? [grey, ...levels] : levels, handles: [], isBlank: true },
       },
     };
     const at = (index, share) => {

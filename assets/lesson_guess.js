@@ -5,19 +5,20 @@
   const E = (window.epidash ??= {});
   const h = React.createElement;
   const COLUMNS = 121;
-  const KEY = { label: "Your guess", group: "guess", kind: "line", colour: "#0072B2", dash: "dash" };
+  const KEY = { label: "Your guess", group: "guess", kind: "line", colour: "#AA2277", dash: "dash" };
   const SHAPE = { place: 50, height: 50, width: 25, end: 0 };
   const within = (share) => Math.min(1, Math.max(0, share));
 
-  const guessOf = (heights, { at, curve, figure }) => {
+  const guessOf = (heights, { at, curve }) => {
     const drawn = heights.map((_, column) => column).filter((column) => heights[column] !== null);
-    const axis = figure.layout.meta.axes[1].title;
-    return { heights, curve: curve.name, axis, x: drawn.map((column) => at(0, column / (COLUMNS - 1))), y: drawn.map((column) => at(1, heights[column])) };
+    return { heights, curve: curve.name, x: drawn.map((column) => at(0, column / (COLUMNS - 1))), y: drawn.map((column) => at(1, heights[column])) };
   };
+
+  const guessedIn = (figure, guess) => E.curvesOf(figure).find(({ name }) => name === guess.curve);
 
   E.withGuess = (figure, guess) => {
     const { meta, yaxis } = figure.layout;
-    if (!guess?.x.length || meta.axes[1]?.title !== guess.axis) return figure;
+    if (!guess?.x.length || !(meta.isBlank || guessedIn(figure, guess))) return figure;
     const [x, y] = [guess.x, guess.y].map((values, index) => values.map((value) => meta.axes[index].offset + meta.axes[index].scale * value));
     const trace = { type: "scatter", mode: "lines", yaxis: "y", x, y, name: KEY.label, legendgroup: KEY.group, line: { color: KEY.colour, width: 4, dash: KEY.dash }, hoverinfo: "skip" };
     const isLog = yaxis.type === "log";
@@ -33,7 +34,7 @@
 
   // How the guess compares, in words: for those who cannot see the plot, and for the room.
   E.verdictOn = (guess, figure, isTime) => {
-    const trace = figure && guess?.x.length > 1 && figure.layout.meta.axes[1]?.title === guess.axis && E.curvesOf(figure).find(({ name }) => name === guess.curve);
+    const trace = figure && guess?.x.length > 1 && guessedIn(figure, guess);
     if (!trace) return "";
     const points = E.pointsOf(trace, figure);
     const [mine, model] = [topOf(guess), topOf(points)];

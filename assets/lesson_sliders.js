@@ -33,7 +33,7 @@
       const name = `${panel.id}.${field.name}`;
       const set = (next) => E.change({ options: E.withValue(E.store.options, name, next) }, name);
       const values = E.store.options[panel.id];
-      return { ...field, name, label: `${E.bare(panel.title)}: ${field.label}`, when: {}, idle: !applies(field, values), value: values[field.name], set };
+      return { ...field, name, label: `${E.bare(panel.title)}: ${field.label}`, when: {}, idle: !applies(field, values), isOption: true, value: values[field.name], set };
     });
 
   // All on offer, with the options of `panels`. Those that have no effect on the scenario as it stands are `idle`.
@@ -44,12 +44,16 @@
     return [...listed, ...spec.panels.filter((panel) => panels.includes(panel.id)).flatMap(optionsOf)];
   };
 
-  // Those that a step names. Otherwise what the step changes, and then the page's choice.
+  // Those that a step names. Otherwise what the step changes, or the plot's own options, and then the page's choice.
   E.slidersFor = (step, panels) => {
     const all = E.allSliders(panels).filter((field) => !field.idle);
     if (step?.sliders) return step.sliders.flatMap((name) => all.find((field) => field.name === name) ?? []);
-    const changes = ({ name }) => step?.before && valueAt(step.before.params, name) !== valueAt(step.after.params, name);
-    const ranked = [...all.filter((field) => field.slider && changes(field)), ...all.filter((field) => field.main && field.slider), ...all.filter((field) => field.main)];
+    const changes = ({ name }) => {
+      const [before, after] = [step.before, step.after].map((state) => valueAt(state?.params, name));
+      return before !== undefined && before !== after;
+    };
+    const leading = step ? all.filter((field) => field.slider && changes(field)) : all.filter((field) => field.isOption).slice(0, 2);
+    const ranked = [...leading, ...all.filter((field) => field.main && field.slider), ...all.filter((field) => field.main)];
     const chosen = [...new Set(ranked)].slice(0, USUAL_COUNT);
     return all.filter((field) => chosen.includes(field));
   };

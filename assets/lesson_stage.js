@@ -104,12 +104,26 @@
     const [size, setSize] = React.useState(null);
     React.useLayoutEffect(() => {
       const area = box.current.querySelector(".plot-area");
-      const sizes = new ResizeObserver(() => {
+      let [last, growths] = [0, 0];
+      const sizes = new ResizeObserver(([{ contentRect }]) => {
+        const height = Math.round(contentRect.height);
         const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
-        if (area.clientHeight) setSize({ height: area.clientHeight, fontSize: Math.round(Math.max(11, Math.min(0.9 * rem, area.clientWidth / 32))) });
+        if (height) setSize({ height, fontSize: Math.round(Math.max(11, Math.min(0.9 * rem, contentRect.width / 32))) });
+        // Which labels leave the legend for the plot depends on the plot's height, so the two could take turns for ever.
+        if (height > last) growths++;
+        else if (height < last && growths > 2) area.style.maxHeight = `${height}px`;
+        last = height;
       });
+      const release = () => {
+        growths = 0;
+        area.style.maxHeight = "";
+      };
       sizes.observe(area);
-      return () => sizes.disconnect();
+      addEventListener("resize", release);
+      return () => {
+        sizes.disconnect();
+        removeEventListener("resize", release);
+      };
     }, []);
     const drawn = React.useMemo(() => {
       const { meta } = figure.layout;
@@ -125,13 +139,11 @@
       h(E.Facts, content),
       panel.widgets.map((name) => h(E[name], { key: name, panel, content })),
       content.tables.map((table, key) => h(E.Table, { key, table, name: panel.title })),
-      content.caption && h("p", { className: "caption" }, E.rich(content.caption)));
+      content.caption && h("p", { className: "caption" }, E.rich(content.caption)),
+      !E.lessonNow() && h(E.Actions, content));
 
   const PlotChoice = ({ plot }) => {
-    const choices = shownPanels().flatMap(({ id, title }) => {
-      const count = E.store.panels[id]?.content?.figures.length || 1;
-      return Array.from({ length: count }, (_, index) => (index ? [`${id}.${index + 1}`, `${title}, plot ${index + 1}`] : [id, title]));
-    });
+    const choices = E.plotChoices(shownPanels().map(({ id, title }) => [id, title]));
     return h(E.Select, { id: "stage-plot", "aria-label": "Plot", choices, value: plot, onChange: (next) => E.setView({ plot: next }) });
   };
 

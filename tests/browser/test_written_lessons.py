@@ -105,7 +105,7 @@ def test_a_built_in_lesson_is_copied_changed_saved_and_played_and_faults_name_th
     tab.page.get_by_label("What to predict").fill("A long question. " * 23)
     notice.fill("A long answer. " * 40)
     with tab.page.expect_download() as download:
-        tab.press("Save its file")
+        tab.press("Save it")
     saved = download.value.path().read_bytes()
     assert [step["title"] for step in json.loads(saved)["steps"]][:2] == ["The overshoot", "Acting early"]
 
@@ -116,6 +116,13 @@ def test_a_built_in_lesson_is_copied_changed_saved_and_played_and_faults_name_th
     assert tab.page.inner_text(".noticed") == ("A long answer. " * 40).strip() and faults(tab) == []
     tab.page.keyboard.press("Escape")
     assert tab.settle().params["t_start"] == 125 and notice.is_visible()
+
+    saved = (V1 / "lesson.json").read_text(encoding="utf-8")
+    tab.page.evaluate("saved => localStorage.setItem('epidash.lesson', saved)", saved)
+    tab.page.reload()
+    click(click(tab.settle(), "Play from step 2"), "Try it")
+    assert tab.page.inner_text(".stage h1") == "=1+1, or 流行?" and "New that day" in tab.page.inner_text(".stage-plot")
+    assert [box.input_value() for box in tab.page.locator(".stage-sliders .box").all()] == ["6"]
 
     cut = (V1 / "lesson_link.txt").read_text(encoding="utf-8").strip()[:-60]
     tab.page.goto(f"{tab.url}/{cut}")
