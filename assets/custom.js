@@ -26,7 +26,7 @@
     const send = () => {
       const typed = waiting.current;
       waiting.current = null;
-      if (typed !== null) E.setParam("text", typed);
+      if (typed !== null) E.change({ params: E.typedText.edited(typed) }, "text");
       setDraft(null);
     };
     React.useEffect(() => {

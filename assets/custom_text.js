@@ -71,6 +71,14 @@
     }));
   };
 
+  // An example's list of the infected is for its own flows. After an edit, they are worked out afresh.
+  const edited = (text) => {
+    const { params, spec } = E.store;
+    const title = (one) => one.text.split("\n", 1)[0];
+    const isExamples = spec.presets.some((preset) => preset.params.infected === params.infected && title(preset.params) === title(params));
+    return { ...params, text, infected: isExamples ? "" : params.infected };
+  };
+
   // Writes the flow after the last one, and a line for each name that is new. Returns what to tell the user.
   const addFlow = (from, to, rate) => {
     const { names, lastFlow, totals } = E.store.result.answer.data;
@@ -81,7 +89,7 @@
     const added = [...parameters.map((name) => `${name} = ${NEW_VALUE}`), ...compartments.map((name) => `${name} = 0`)];
     const lines = E.store.params.text.trimEnd().split(/\r\n|[\n\r]/);
     lines.splice(lastFlow, 0, `${from} -> ${to}; ${rate}`.trim());
-    E.undoable("Undo the new flow", () => E.setParams({ text: `${[...lines, ...added].join("\n")}\n` }));
+    E.undoable("Undo the new flow", () => E.change({ params: edited(`${[...lines, ...added].join("\n")}\n`) }));
     return [
       `The flow is on line ${lastFlow + 1}.`,
       added.length > 0 && `New at the end: ${added.join(", ")}.`,
@@ -89,6 +97,6 @@
     ].filter(Boolean).join(" ");
   };
 
-  E.typedText = { sliders, addFlow, isRead: () => current().text === E.store.params.text };
+  E.typedText = { sliders, addFlow, edited, isRead: () => current().text === E.store.params.text };
   (E.slidersOf ??= {}).custom = () => [...sliders(), ...E.store.spec.fields.filter(({ name }) => name === "days")];
 })();

@@ -12,7 +12,7 @@ def write(tab, text):
 
 
 def test_a_mistake_is_marked_at_its_line_and_the_last_plot_stays(tab):
-    page = tab.open("custom").page
+    page = tab.open("custom").preset("seir").page
     good = tab.answer, tab.store("panels.course.content.figures.0.data")
     write(tab, SIR.replace("; gamma", "; gama"))
     assert page.inner_text("[data-name=text] .error") == "line 3: gama has no value. Did you mean gamma?"

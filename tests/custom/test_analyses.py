@@ -123,6 +123,11 @@ def test_the_page_opens_on_sir_with_its_r0_and_survives_names_that_have_gone():
     }
 
 
+def test_the_page_warns_of_an_infected_compartment_that_is_not_named():
+    answer = replies.reply({"page": "custom", "params": PRESETS["seir"] | {"infected": "I"}})["answer"]
+    assert "also carried by E" in answer["warnings"][0]
+
+
 @pytest.mark.parametrize("key", [key for key in PRESETS if key != "seasons"])
 def test_every_example_draws_every_panel(key):
     measure = {"parameter": scenario(**PRESETS[key]).params.adjustable[1], "factor": 0.5, "start": 9, "end": 30}

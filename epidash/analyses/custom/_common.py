@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from epidash.errors import InputError, TooMuchWorkError
 from epidash.flows._notation_tokens import MAX_NAME
@@ -68,7 +69,7 @@ def probes(course: Course, count: int) -> Array:
     return size * np.random.default_rng(1).uniform(0.05, 1, (count, len(course.state)))
 
 
-def directions(course: Course, kept: Array) -> Array:
+def directions(course: Course, kept: NDArray[np.intp]) -> Array:
     """Orthonormal columns that span every change that the flows make to the compartments `kept`.
 
     What is at right angles to them all is conserved, as S + I + R is. They are found from the slopes, since births

@@ -98,7 +98,7 @@ def moved(params: CustomParams, number: int, start: float) -> list[Measure]:
 
 @analysis("start_sweep", MODELS, StartOptions, warm_up={"points": 2})
 def start_sweep(scenario: Scenario, options: StartOptions) -> Result:
-    """The same against the day on which a dated measure starts; it keeps its length. Empty without measures."""
+    """A peak and a final value against the start of a dated measure, which keeps its length. Empty without one."""
     params: CustomParams = scenario.params
     if not params.measures:
         return {"starts": [], "peak": [], "peak_day": [], "final": []}

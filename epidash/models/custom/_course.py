@@ -136,4 +136,4 @@ class Course:
             or np.abs(y).max() > LARGEST
         ):
             return None
-        return np.where(y >= 0, np.maximum(y + change, 0.0), y + change)
+        return np.asarray(np.where(y >= 0, np.maximum(y + change, 0.0), y + change))

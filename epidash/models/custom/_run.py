@@ -24,6 +24,12 @@ def roles(params: CustomParams) -> Roles:
 _roles = lru_cache(maxsize=32)(roles_of)
 
 
+def overlooked(params: CustomParams) -> list[str]:
+    """The compartments that seem to carry the infection, and are not among those named."""
+    named = params.named_infected()
+    return [name for name in _roles(params.typed, ()).infected if name not in named] if named else []
+
+
 def watched(params: CustomParams, word: str = "", field: str = "compartment") -> str:
     """The compartment that `word` names. Without one, the first that infects others, or else the nearest to that."""
     if word:

@@ -10,10 +10,10 @@ from epidash.flows._expressions import names_in
 from epidash.flows._notation_tokens import spelled
 from epidash.models.custom import CustomParams
 from epidash.models.custom._infection import reproduction_number
-from epidash.models.custom._run import fading, roles, watched
+from epidash.models.custom._run import fading, overlooked, roles, watched
 from epidash.models.model import Run
 from epidash.solver import Array
-from epidash.ui.content import Answer, Fact
+from epidash.ui.content import Action, Answer, Caution, Fact
 from epidash.ui.markup import plain
 from epidash.ui.pages.custom._common import Typed, called, symbol
 from epidash.ui.words import listing, number
@@ -168,20 +168,29 @@ def _controls(params: CustomParams) -> dict[str, Any]:
     }  # fmt: skip
 
 
+def _warnings(context: Typed) -> list[str | Caution]:
+    params = context.params
+    warnings: list[str | Caution] = []
+    if names := listing([symbol(params, name) for name in overlooked(params)[:5]]):
+        text = f"The flows suggest that the infection is also carried by {names}, which R_{{0}} now leaves out."
+        warnings.append(Caution(text, Action("Go by the flows", {"infected": ""})))
+    if (faded := fading(params, context.run)) is not None:
+        warnings.append(
+            f"By {context.say.day(faded)} the infected are fewer than one. If the text counts individuals, a real "
+            "outbreak could have ended there, with no later wave: see the chance runs."
+        )
+    return warnings
+
+
 def answer(context: Typed) -> Answer:
     params = context.params
     r0 = r0_of(params, context.run)
     courses = [_course(context, name) for name in roles(params).infectious[:2] or [watched(params)]]
-    faded = fading(params, context.run)
-    warning = (
-        "By {day} the infected are fewer than one. If the text counts individuals, a real outbreak could have ended "
-        "there, with no later wave: see the chance runs."
-    )
     return Answer(
         " ".join([_threshold(r0), *courses] if r0 is not None else courses),
         _why(params, r0),
         _facts(context, r0),
-        warnings=[] if faded is None else [warning.format(day=context.say.day(faded))],
+        warnings=_warnings(context),
         choices=_choices(context),
         data=_controls(params),
     )

@@ -84,7 +84,7 @@ class Comparison:
         return Content([figure], "The thick line is the baseline. The table says what each line counts.")
 
     def outcomes(self) -> Content:
-        finals = [
+        finals: list[dict[str, float]] = [
             entry.other.run.summary["final"] if isinstance(entry.other.scenario.params, CustomParams) else {}
             for entry in self._entries
         ]

@@ -46,13 +46,7 @@ def _draw(context: Typed) -> Content:
         for name, line in found["nullclines"].items():
             if line["x"]:
                 label = f"{symbol(params, name)}′ = 0"
-                figure.line(
-                    *(np.array(line[key], dtype=float) for key in "xy"),
-                    label,
-                    colour(params, name),
-                    width=1.8,
-                    tooltip=False,
-                )
+                figure.line(line["x"], line["y"], label, colour(params, name), width=1.8, tooltip=False)
         caption = (
             f"Arrows show which way {across} and {up} move from each point. On a coloured line, a nullcline, one of "
             "the two stands still; where the two colours meet, both do."
