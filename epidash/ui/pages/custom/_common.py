@@ -30,16 +30,16 @@ def symbol(params: CustomParams, name: str) -> str:
     return writer_of(params.typed).name(name)
 
 
-def meaning(params: CustomParams, name: str) -> str:
+def meaning(typed: TypedModel, name: str) -> str:
     """The first few words of the comment beside a compartment's start, if they are short enough for a label."""
-    setting = params.typed.settings.get(name)
+    setting = typed.settings.get(name)
     words = re.split(r"[,;(]", setting.comment)[0].strip() if setting else ""
     return plain(words.replace("*", "∗")) if len(words) <= _LONGEST_MEANING and words.isprintable() else ""
 
 
 def called(params: CustomParams, name: str) -> str:
     """Such as "I (infectious)"."""
-    return f"{symbol(params, name)} ({words})" if (words := meaning(params, name)) else symbol(params, name)
+    return f"{symbol(params, name)} ({words})" if (words := meaning(params.typed, name)) else symbol(params, name)
 
 
 def colour(params: CustomParams, name: str) -> str:

@@ -61,8 +61,8 @@ class Comparison:
             headline = f"**{lowest.other.label}** has the lowest peak in the time shown ({number(lowest.peak)})."
         return Answer(
             headline,
-            "A typed model keeps its own units, and the others count people. The peaks can be compared only if the "
-            "scenarios count the same thing in populations of the same size.",
+            "Whatever units are chosen, a typed model keeps its own, and the others count people. The peaks can be "
+            "compared only if the scenarios count the same thing in populations of the same size.",
             warnings=[
                 f"{entry.other.label} is still rising on its last day, so a higher peak may follow."
                 for entry in entries

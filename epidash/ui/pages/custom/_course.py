@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
+from epidash.flows._notation import parse
 from epidash.models.custom import CustomParams
 from epidash.models.custom._run import roles, watched
 from epidash.ui import palette
@@ -68,8 +70,18 @@ def _course(context: Typed) -> Content:
 
 
 def _model(context: Typed) -> Content:
-    declaration = context.params.typed.declaration
-    data: dict[str, object] = {"equations": writer_of(context.params.typed).equations()}
+    text = context.params.text
+    for start, stop in sorted((setting.span for setting in context.params.typed.settings.values()), reverse=True):
+        text = f"{text[:start]}1{text[stop:]}"
+    return _drawn(text)
+
+
+@lru_cache(maxsize=16)
+def _drawn(text: str) -> Content:
+    """`text` has 1 for every slider's number, so a drag finds its drawing here."""
+    typed = parse(text)
+    declaration = typed.declaration
+    data: dict[str, object] = {"equations": writer_of(typed).equations()}
     caption = "A prime (′) marks change per day. Each arrow has its rate a day."
     arrows = sum(max(1, len(flow.takes)) * max(1, len(flow.gives)) for flow in declaration.flows)
     if len(declaration.compartments) > _MOST_BOXES or arrows > _MOST_ARROWS:
@@ -77,7 +89,7 @@ def _model(context: Typed) -> Content:
             f"A prime (′) marks change per day. Diagrams have at most {_MOST_BOXES} boxes and {_MOST_ARROWS} arrows."
         )
     else:
-        diagram = diagram_of(declaration, {name: meaning(context.params, name) for name in declaration.compartments})
+        diagram = diagram_of(declaration, {name: meaning(typed, name) for name in declaration.compartments})
         data |= {"wide": diagram.svg(), "upright": diagram.svg(upright=True), "description": diagram.description()}
     return Content(caption=caption, data=data)
 
