@@ -10,7 +10,7 @@ def test_one_click_rescues_hospitals(tab):
     assert tab.params["threshold"] == 0.0693 and "Hospitals cope" in tab.answer
 
     tab.type("threshold", 5.3)
-    tab.press("Use the least safe containment")
+    tab.press("Use just enough containment")
     assert tab.params["kappa0"] == 0.0467 and "kappa0=0.0467" in tab.page.url
     tab.panel("phase")
     tab.press("Try the worst start")
