@@ -27,9 +27,9 @@
       hint && h("p", { className: "help" }, hint));
   };
 
-  O.Row = ({ path, label, error, hint, stacked, below, children }) =>
-    h("div", { className: `ob-field ${stacked ? "stacked" : O.declared(path).kind}`, "data-name": path },
-      typeof label === "string" ? h("label", { htmlFor: `param-${path}`, title: E.bare(O.declared(path).help) }, label) : label,
+  O.Row = ({ path, label, error, hint, stacked, below, children, declared = O.declared(path) }) =>
+    h("div", { className: `ob-field ${stacked ? "stacked" : declared.kind}`, "data-name": path },
+      typeof label === "string" ? h("label", { htmlFor: `param-${path}`, title: E.bare(declared.help) }, label) : label,
       children, below,
       h(O.Messages, { path, error, hint }));
 
@@ -90,7 +90,7 @@
     React.useEffect(() => () => clearTimeout(live.timer), []);
 
     const error = problem ?? refusal;
-    return h(O.Row, { path, label, error, hint },
+    return h(O.Row, { path, label, error, hint, declared: { kind: "date", help: "" } },
       h("span", { className: today ? "ob-day dated" : "ob-day" },
         h("input", {
           ...O.inputProps(path, error), type: "text", className: "line", autoComplete: "off", value: draft ?? text,
@@ -98,8 +98,31 @@
         }),
         today &&
           h("input", {
-            type: "date", tabIndex: -1, "aria-label": `${label}: calendar`, min: today, onChange: pick,
+            type: "date", tabIndex: -1, "aria-label": `${label}: calendar`, onChange: pick,
             value: typeof day === "number" && day < 1e5 ? O.dateOf(day, today).toISOString().slice(0, 10) : "",
           })));
+  };
+
+  const dayIn = (text, today) => {
+    const day = O.readDay(text, today);
+    if (day === null) throw new RangeError("Write a date or a wait, like “2 Nov” or “in two weeks”.");
+    return day;
+  };
+
+  O.SeasonPeak = () => {
+    const path = "season_peak_day";
+    const [day, today, { label, help }] = [O.useValue(path), O.useToday(), O.declared(path)];
+    return h(O.DayField, { path, label, day, hint: help, text: O.dayText(day, today), onText: (text) => E.setParam(path, dayIn(text, today)) });
+  };
+
+  E.OutbreakGoneBy = ({ content }) => {
+    const [day, today] = [content.data.day, O.useToday()];
+    const onText = (text) => {
+      const by = text.trim() ? dayIn(text, today) : null;
+      const last = E.store.result.state.params.days;
+      if (by < 0 || by > last) throw new RangeError(`Give a day from today to ${O.dayText(last, today)}, the last that is counted.`);
+      E.change({ options: E.withValue(E.store.options, "gone.by", by) }, "gone.by");
+    };
+    return h(O.DayField, { path: "gone.by", label: "Gone by", day, text: O.dayText(day, today), onText });
   };
 })();

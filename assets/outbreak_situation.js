@@ -189,8 +189,9 @@
   const Rest = ({ fields }) => {
     const [values, error] = [E.useStore((s) => s.params), E.useStore((s) => s.error)];
     const onChange = (path, value, replaces) => E.changeParam(path, value, replaces, SEVERITY.includes(path) ? inStep(path, value) : {});
-    const shown = fields.map((one) => (SEVERITY.includes(one.name) ? { ...one, help: "The shares by age move in step with this." } : one));
-    return h(E.Form, { fields: shown, flat: true, scope: "param", values, error, onChange });
+    const isSeason = ({ name }) => name === "season_peak_day";
+    const shown = fields.filter((one) => !isSeason(one)).map((one) => (SEVERITY.includes(one.name) ? { ...one, help: "The shares by age move in step with this." } : one));
+    return h(React.Fragment, null, h(E.Form, { fields: shown, flat: true, scope: "param", values, error, onChange }), fields.some(isSeason) && h(O.SeasonPeak));
   };
 
   const Folds = () => {
@@ -204,9 +205,16 @@
     ];
   };
 
+  const toOptions = () => {
+    document.querySelector(".ob-options").scrollIntoView({ block: "nearest" });
+    document.getElementById("suggest-options").focus();
+  };
+
   const Situation = React.memo(() =>
     h("section", { className: "ob-situation", "aria-labelledby": "situation-title" },
-      h("h2", { id: "situation-title" }, "The situation"),
+      h("header", null,
+        h("h2", { id: "situation-title" }, "The situation"),
+        h("button", { type: "button", className: "ob-link", onClick: toOptions }, "To the options ↓")),
       h(Disease), h(Place), h(Hospitals), h(Today), h(Folds)));
 
   E.OutbreakForm = () => {

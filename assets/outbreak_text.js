@@ -4,6 +4,8 @@
   const O = (E.outbreak ??= {});
   const h = React.createElement;
   const MOST_NOTES = 3;
+  const SHEET = { width: 660, height: 950, spare: 30 }; // Pixels inside the margins.
+  const SIZES = [12.5, 12, 11.5, 11, 10.5, 10, 9.5];
 
   // Whether there are more measures than the brief has room to spell out.
   O.isLong = (options) => options.flatMap(({ measures }) => measures).length > 8;
@@ -35,11 +37,34 @@
         h("p", { key: index }, h(O.Badge, { number: index + 1 }), h("span", null, h("strong", null, name, ". "), words(measures)))));
   };
 
+  // A long brief is set in smaller type, until it fits two sheets of Letter with room for the break between them.
+  const fit = () => {
+    const [root, page] = [document.documentElement, document.querySelector(".workbench")];
+    if (root.dataset.mode !== "brief" || page.offsetWidth < SHEET.width) return;
+    SIZES.some((size) => {
+      root.style.setProperty("--brief-size", `${size}px`);
+      const parts = [...page.querySelectorAll(".first-screen > *, .ob-brief > *, #panel-table, #panel-ranges, .ob-end li, .link-block")];
+      const boxes = parts.map((part) => part.getBoundingClientRect());
+      const { top, bottom } = page.getBoundingClientRect();
+      const broken = boxes.find((box) => box.bottom > top + SHEET.height);
+      return !broken || bottom - broken.top < SHEET.height - SHEET.spare;
+    });
+  };
+
   E.OutbreakBriefEnd = () => {
+    React.useEffect(() => {
+      const sizes = new ResizeObserver(() => document.documentElement.dataset.mode === "brief" && requestAnimationFrame(fit));
+      sizes.observe(document.querySelector(".workbench"));
+      addEventListener("epidash:resize", fit);
+      return () => {
+        sizes.disconnect();
+        removeEventListener("epidash:resize", fit);
+      };
+    }, []);
     const [extra, link] = [O.useExtra(), E.useStore((s) => s.result.link)];
     const { assumptions, version } = E.store.spec;
     if (!extra) return null;
-    return h("section", { className: "brief-text" },
+    return h("section", { className: "brief-text ob-end" },
       h("h2", null, "What this assumes"),
       h("ul", null, items([extra.inputs, assumptions[0], ...cautionsOf(extra, MOST_NOTES)])),
       h(E.LinkBlock, { link },

@@ -65,7 +65,9 @@
     };
     // A label that its bar is too short for stands beside it, on the side with more room.
     const [from, to] = [share(measure.start), share(measure.end ?? Infinity)];
-    const needed = ((told?.brief.length ?? 0) * LETTER_PIXELS) / axis.width;
+    const widthOf = (text) => ((text?.length ?? 0) * LETTER_PIXELS) / axis.width;
+    const label = widthOf(told?.brief) < Math.max(from, to - from, 1 - to) ? told?.brief : told?.title;
+    const needed = widthOf(label);
     const left = to - from > needed ? from : 1 - to > needed ? to : from > needed ? null : 0;
     return h("div", { className: "ob-lane" },
       told?.spells.map(([start, end], key) => h("i", { key, style: place(start, end) })),
@@ -77,7 +79,7 @@
           onPointerDown: grab, onPointerMove: move, onLostPointerCapture: () => (drag.current = null), onKeyDown: press, onClick: () => O.choose(option + 1),
         },
         h("b", { "data-part": "start" }), h("b", { "data-part": "end" })),
-      h("span", { style: left === null ? { right: `${100 - 100 * from}%` } : { left: `${100 * left}%` } }, told?.brief));
+      h("span", { style: left === null ? { right: `${100 - 100 * from}%` } : { left: `${100 * left}%` } }, label));
   };
 
   E.OutbreakTimeline = () => {

@@ -276,10 +276,18 @@ def test_what_the_user_gave_stays_and_the_rest_follows(tab):
     assert tab.params["by_age"][4]["death_share"] == pytest.approx(2 * flu.death_by_age[4])
 
 
-def test_the_largest_scenario_prints_on_two_sheets(tab):
-    measures = [{**CUT, "start": 10 * n, "end": 10 * n + 14} for n in range(12)]
-    options = [
-        {"name": f"A long name that goes on until it has sixty characters, no {n}", "measures": measures}
-        for n in range(4)
-    ]
-    assert printed(tab.open(link(options=options, country="DEU", doubling_days=9) + "&mode=brief"))[0] == 2
+@pytest.mark.parametrize("each", [2, 12])
+def test_a_wordy_scenario_prints_on_two_sheets(tab, each):
+    """Long names, a country, warnings, a trough and a postponed wave."""
+    measures = [{**CUT, "start": 0, "end": 100, "cut": 0.9}, {"kind": "vaccinate", "doses_per_day": 10}]
+    measures += [{"kind": "isolate", "start": n, "found_symptomatic": 0.9} for n in range(10)]
+    options = [{"name": f"{n} {'A long name ' * 4}goes on", "measures": measures[:each]} for n in range(4)]
+    wordy = link(options=options, country="DEU", doubling_days=9, immune_share=0, days=150, population=1e5)
+    pages, text = printed(tab.open(f"{wordy}&mode=brief"))
+    assert pages == 2 and "Will it die out?" in text
+
+
+def test_the_date_by_which_it_is_gone_is_the_users(tab):
+    tab.open(one({"cut": 0.9, "end": 40}, population=2000, cases_per_day=1)).panel("gone")
+    tab.type("gone.by", "1 Nov")
+    assert "gone for good by 1 November 2020" in tab.panel("gone").inner_text() and "gone.by=17" in tab.page.url

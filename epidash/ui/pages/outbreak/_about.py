@@ -1,7 +1,22 @@
 """The equations, diagram and assumptions."""
 
-from epidash.ui.diagram import Box, Diagram
+from dataclasses import replace
+
+from epidash.flows._declaration import Declaration
+from epidash.models.outbreak._flows import PEOPLE, Shape, declare
+from epidash.ui._flow_diagram import diagram_of
 from epidash.ui.page import About
+
+_LABELS = {"S": "Susceptible", "E": "Infected", "I": "With symptoms", "A": "No symptoms", "R": "Immune, isolated"}
+_RATES = {"infection": "λS", "vaccination": "uS", "recovery": "(γ + h) I", "silent recovery": "(γ + h) A"}
+
+
+def _people_only() -> Declaration:
+    """The model's flows, without the count of all infections."""
+    whole = declare(Shape(waning=True, campaigns=1))
+    flows = [replace(flow, gives={k: n for k, n in flow.gives.items() if k in PEOPLE}) for flow in whole.flows]
+    return replace(whole, compartments=PEOPLE, flows=flows)
+
 
 ABOUT = About(
     [
@@ -16,16 +31,7 @@ ABOUT = About(
     "any cuts; s is the season, m the infections from outside, and β is set to give R0. 1/σ is the time until "
     "infectious, 1/γ the time infectious, and 1/ω the time immune. A share χ has no symptoms, and is ξ times as "
     "infectious. Isolation adds h, and vaccination u.",
-    Diagram(
-        {
-            "S": Box("S", "Susceptible", 0, 0.6),
-            "E": Box("E", "Infected", 1, 0.6),
-            "I": Box("I", "With symptoms", 2.1, 0),
-            "A": Box("A", "No symptoms", 2.1, 1.2),
-            "R": Box("R", "Immune, isolated", 3.1, 0.6),
-        },
-        [("S", "E", "λ"), ("E", "I", "(1 − χ)σ"), ("E", "A", "χσ"), ("I", "R", "γ + h"), ("A", "R", "γ + h")],
-    ),
+    diagram_of(_people_only(), _LABELS, _RATES),
     [
         "People mix evenly within their age band, and change their ways only through the measures entered.",
         "Admissions and deaths follow infections after delays that vary from person to person.",

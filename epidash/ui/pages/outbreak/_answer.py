@@ -13,11 +13,12 @@ _SAME = 0.005  # Tolls that differ by less than this share are called the same.
 def answer(context: Situation) -> Answer:
     found = study(context)
     enough = any(outcome.within for outcome in found.outcomes)
+    why = [_if_it_survives(found), _best(found), _postponed(found)]
     return Answer(
         " ".join(
             filter(None, [_faded(found), _mostly_later(found), _if_nothing_is_done(found), _which_keep_within(found)])
         ),
-        " ".join(filter(None, [_best(found), _postponed(found)])),
+        " ".join(filter(None, why)),
         [_fact(found, outcome) for outcome in found.outcomes],
         tone="good" if enough else "bad",
         data=_data(found),
@@ -66,7 +67,14 @@ def _which_keep_within(found: Study) -> str:
         return f"Option {closest.mention} does not keep within the beds either."
     if closest.shortage > (1 - _SAME) * found.nothing.shortage:
         return "**No option keeps within the beds**, or lowers the peak."
-    return f"**No option keeps within the beds**; {closest.mention} comes closest."
+    return (
+        f"**No option keeps within the beds**; {closest.mention} comes closest, {found.people(closest.shortage)} short."
+    )
+
+
+def _if_it_survives(found: Study) -> str:
+    may_end = any(found.ending(option).returns for option in found.options)
+    return "What follows supposes that the infection survives." if may_end else ""
 
 
 def _best(found: Study) -> str:
@@ -96,13 +104,19 @@ def _postponed(found: Study) -> str:
     late = [option for option in found.options if option.found["postpones"]]
     if not late:
         return ""
-    say, key = found.say, found.toll.key
-    subject = f"Options {letters(late)} mainly put" if len(late) > 1 else f"Option {letters(late)} mainly puts"
-    tolls = listing([say.figure(option.long_run[key]) for option in late])
-    return (
-        f"{subject} the wave off past {say.day(found.params.days)}: followed to {say.day(found.until)}, "
-        f"{found.toll.noun} reach {tolls}, against {say.figure(found.nothing.long_run[key])} with nothing done."
-    )
+    say, key, noun = found.say, found.toll.key, found.toll.noun
+    horizon, tolls = say.day(found.params.days), listing([say.figure(option.long_run[key]) for option in late])
+    said = [
+        f"Options {letters(late)} mainly put the wave off past {horizon}."
+        if len(late) > 1
+        else f"Option {letters(late)} mainly puts the wave off past {horizon}.",
+        f"Followed to {say.day(found.until)}, {noun} reach {tolls}, against "
+        f"{say.figure(found.nothing.long_run[key])} with nothing done.",
+    ]
+    fewest = min(found.outcomes, key=lambda outcome: outcome.long_run[key])
+    if len(late) < len(found.options) and fewest.found["postpones"]:
+        said.append(f"Even so, {letters([fewest])} then has the fewest {noun}.")
+    return " ".join(said)
 
 
 def _faded(found: Study) -> str:
@@ -157,11 +171,13 @@ def _fact(found: Study, outcome: Outcome) -> Fact:
             outcome.label, outcome.verdict, f"{_intensive_care(found, outcome)}{capital(found.tally(base, noun))}."
         )
     if abs(saved) <= _SAME * base:
-        gain = f"As many {noun}"
+        gain = f"Changes {noun} little"
     elif saved < 0:
         gain = f"Adds {found.tally(-saved, noun)}"
     else:
         gain = f"{'Mainly puts off' if outcome.found['postpones'] else 'Prevents'} {found.tally(saved, noun)}"
+    if found.ending(outcome).returns:
+        gain = f"May end the outbreak. If not: {gain[0].lower()}{gain[1:]}"
     spent = _costs(found, outcome)
     note = f"{gain}. Costs {listing(spent)}." if spent else f"{gain}."
     return Fact(outcome.label, outcome.verdict, _intensive_care(found, outcome) + note)
@@ -189,6 +205,7 @@ def _card(found: Study, outcome: Outcome) -> dict[str, Any]:
         "within": outcome.within,
         "measures": [
             {
+                "title": _measures.title(measure),
                 "brief": _measures.brief(measure, found.say),
                 "sentence": _measures.sentence(measure, found.say),
                 "spells": active(found, outcome, measure),

@@ -28,7 +28,7 @@ class _OddsOptions(Params):
 
 
 class _GoneOptions(Params):
-    by: float | None = declare.day(None, "Gone by", null="When cases are lowest", unset=90)
+    by: float | None = declare.day(None, "Gone by", null="When cases are lowest", hidden=True)
 
 
 class _RunsOptions(Params):
@@ -123,7 +123,7 @@ def _gone(context: Situation) -> Content:
         f"out. These are the chances that it is **gone for good by {found.say.day(day)}**, if nobody brings it back."
     )
     caption = f"{_counted(found, runs['runs'])} An outbreak that has run its course is gone too. {_SUPERSPREADING}"
-    return Content(lead=lead, facts=facts, caption=caption)
+    return Content(lead=lead, facts=facts, caption=caption, data={"day": day})
 
 
 def _paths(found: Study, outcome: Outcome, drawn: dict[str, Any]) -> Figure:
@@ -177,6 +177,6 @@ def _draw(context: Situation) -> Content:
 ODDS = Panel("odds", "Will it take off?", _odds, _OddsOptions, shows=starts_with_few, slow=always, on_top=True)
 GONE = Panel(
     "gone", "Will it die out?", _gone, _GoneOptions, shows=lambda params: bool(_troughs(params)), slow=always,
-    on_top=True,
+    on_top=True, widgets=("OutbreakGoneBy",),
 )  # fmt: skip
 RUNS = Panel("chance", "How chance plays out", _draw, _RunsOptions, shows=_matters, slow=always, wide=True)

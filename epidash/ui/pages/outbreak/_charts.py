@@ -49,7 +49,7 @@ def _beds(context: Situation) -> Content:
     if any(active(found, option, measure) for option in found.options for measure in option.measures):
         said.append("A line under a bar marks when doses are given or a cut is on.")
     if found.nothing.summary["peak_beds"] > _DWARFED * free[0] > 0 and context.view.scale == "linear":
-        said.append("“Log” shows the low curves better.")
+        said.append("Click “Log” to see the low curves better.")
     return Content([figure], " ".join(said))
 
 
@@ -78,7 +78,7 @@ def _cases(context: Situation) -> Content:
         figure.points(days[shown], counts[shown], "Really reported", palette.INK, size=4)
         mean = np.where(days <= params.days, _weekly_mean(counts), np.nan)
         if np.isfinite(mean).any():
-            figure.line(days, mean, "Their weekly mean", palette.INK, width=1.5)
+            figure.line(days, mean, "Reports, weekly mean", palette.INK, width=1.5)
         figure.vline(0, "", palette.BASELINE)
         if days[shown][-1] > 0:
             caption += (

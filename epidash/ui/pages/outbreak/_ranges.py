@@ -52,10 +52,12 @@ def _draw(context: Situation) -> Content:
         return " to ".join(dict.fromkeys(say.figure(interval[level]) for level in ("p5", "p95")))
 
     each = ranges["options"]
-    rows = [[label, *(between(option["intervals"][key]) for option in each)] for key, label in _FIGURES.items()]
+    spans = {key: [label, *(between(one["intervals"][key]) for one in each)] for key, label in _FIGURES.items()}
+    rows = [spans.pop(found.toll.key), spans.pop("peak_beds")]
     rows.append(["Runs within the beds", *(percent(option["within_beds"], 2) for option in each)])
     if found.options:
         rows.append([f"Runs with fewest {noun}", *(percent(option["best"], 2) for option in each)])
+    rows += spans.values()  # The brief leaves these last two out.
     varied = "; ".join(f"{one['label'].lower()}, {percent(one['factor'] - 1, 2)}" for one in ranges["inputs"])
     lead = _order(found, ranges, noun)
     if any(option.found["postpones"] for option in found.options):
