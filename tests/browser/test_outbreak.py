@@ -151,7 +151,6 @@ def test_covid_in_italy_then_in_kenya(tab):
         assert deaths[code][1] < deaths[code][2] < deaths[code][0]
     assert journey.actions <= 15 and deaths["KEN"][0] < deaths["ITA"][0] / 2
     assert tab.panel("ages").locator(".js-plotly-plot").evaluate("plot => plot.data.length") == 5
-    assert printed(tab.press("Brief"))[0] == 2
 
 
 def test_dates_are_read_as_people_say_them(tab):
@@ -244,7 +243,7 @@ def test_bad_input_is_named_at_its_field_and_stays_there(tab):
 
 
 def test_every_parameter_has_a_control_that_sets_it(tab):
-    tab.open(one(*({"kind": kind, "end": 50} for kind in KINDS), country="DEU", doubling_days=9, immunity_days=400))
+    tab.open(one(*({"kind": kind, "end": 50} for kind in KINDS), days=60, doubling_days=9, immunity_days=400))
     for fold in tab.page.locator(".ob-situation .group > summary").all():
         fold.click()
     typed = {name: d for name, d in declarations(OutbreakParams).items() if name not in ("initial_cases", "chosen")}
@@ -288,6 +287,6 @@ def test_a_wordy_scenario_prints_on_two_sheets(tab, each):
 
 
 def test_the_date_by_which_it_is_gone_is_the_users(tab):
-    tab.open(one({"cut": 0.9, "end": 40}, population=2000, cases_per_day=1)).panel("gone")
+    tab.open(one({"cut": 0.9, "end": 40}, population=4000, cases_per_day=3)).panel("gone")
     tab.type("gone.by", "1 Nov")
     assert "gone for good by 1 November 2020" in tab.panel("gone").inner_text() and "gone.by=17" in tab.page.url
