@@ -30,10 +30,12 @@ def _put_off(context: Here) -> str:
 
 
 def _faster(context: Here) -> str:
-    say, params, slow = context.say, context.params, context.variant(**_DISTANCING)
+    say, params = context.say, context.params
+    fast, slow = context.run.fade_day, context.variant(**_DISTANCING).fade_day
+    assert fast is not None and slow is not None  # Both keep R below 1 for good.
     return (
-        f"Testing does: the outbreak is over by {say.day(context.run.fade_day)} instead of "
-        f"{say.day(slow.fade_day)}. Quarantine cuts each case short, so cases {words.pace(params, **_TESTING)}. "
+        f"Testing does: the outbreak is over by {say.day(fast)} instead of "
+        f"{say.day(slow)}. Quarantine cuts each case short, so cases {words.pace(params, **_TESTING)}. "
         f"Under distancing they {words.pace(params, **_DISTANCING)}."
     )
 
