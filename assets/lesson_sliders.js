@@ -33,7 +33,7 @@
       const name = `${panel.id}.${field.name}`;
       const set = (next) => E.change({ options: E.withValue(E.store.options, name, next) }, name);
       const values = E.store.options[panel.id];
-      return { ...field, name, label: `${E.bare(panel.title)}: ${field.label}`, when: {}, idle: !applies(field, values), isOption: true, value: values[field.name], set };
+      return { ...field, name, label: `${E.bare(panel.title)}: ${field.label}`, when: {}, idle: !applies(field, values), isOption: !panel.first, value: values[field.name], set };
     });
 
   // All on offer, with the options of `panels`. Those that have no effect on the scenario as it stands are `idle`.

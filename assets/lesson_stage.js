@@ -183,7 +183,7 @@
     const played = store.playing && !sketching ? playedPlots(staged) : null;
     // A page may name a panel whose lead, while it shows, says more than the headline.
     const leading = shownPanels().find((candidate) => candidate.id === E.leadOf?.[store.spec.name])?.id;
-    const lead = (!now && !panel.first && staged.content?.lead) || store.panels[leading]?.content?.lead;
+    const lead = (!panel.first && staged.content?.lead) || store.panels[leading]?.content?.lead;
     useStaged([...new Set([id, leading ?? id, ...(played ? [played.time.panel.id, played.phase?.id ?? id] : [])])]);
     const guessKey = `${now?.key} ${plot}`;
     const onGuess = (guess) => E.update({ guesses: { ...store.guesses, [guessKey]: guess } });
