@@ -16,6 +16,7 @@ from epidash.ui.context import Context, Other, place
 from epidash.ui.figure import Figure
 from epidash.ui.markup import plain
 from epidash.ui.page import Page, Panel
+from epidash.ui.pages.custom._compare import Comparison, has_typed
 from epidash.ui.settings_table import in_words, label_of
 from epidash.ui.state import scenario_of
 from epidash.ui.words import Words, number, percent
@@ -71,6 +72,12 @@ def _placed(context: _Context) -> tuple[Words, list[Other], Other]:
     return replace(say, horizon=max(other.t[-1] for other in others)), others, others[index]
 
 
+def _typed(context: _Context) -> Comparison | None:
+    """A typed model has no shares of a population, so a comparison with one is made apart."""
+    scenarios = context.params.opened()
+    return Comparison(scenarios, context.view, context.params.baseline) if has_typed(scenarios) else None
+
+
 def _amount(other: Other, key: str) -> float:
     return float(other.run.summary[key] * other.factor)
 
@@ -87,6 +94,8 @@ def _answer(context: _Context) -> Answer:
             "On any model's page, set up a scenario and press **Pin**. Pinned scenarios appear here.",
             actions=[Action("Open the timing page", href="timing")],
         )
+    if typed := _typed(context):
+        return typed.answer()
     say, others, _ = _placed(context)
     # Judged by the end of the epidemic where that is known: a wave put off past the horizon is no gain.
     totals = {other.colour: _in_the_end(other) or _amount(other, "infected_total") for other in others}
@@ -124,6 +133,8 @@ def _answer(context: _Context) -> Answer:
 def _curves(context: _Context) -> Content:
     if not context.params.scenarios:
         return Content()
+    if typed := _typed(context):
+        return typed.curves()
     say, others, baseline = _placed(context)
     column = context.params.series
     figure = Figure(say.time_axis(), say.amount_axis(_CURVES[column]), by_x=True, height=380)
@@ -149,6 +160,8 @@ def _versus(say: Words, value: float | None, base: float | None) -> str:
 
 
 def _outcomes(context: _Context) -> Content:
+    if typed := _typed(context):
+        return typed.outcomes()
     say, others, baseline = _placed(context)
 
     def amounts(other: Other) -> list[float | None]:
@@ -177,6 +190,8 @@ def _outcomes(context: _Context) -> Content:
 
 
 def _differences(context: _Context) -> Content:
+    if typed := _typed(context):
+        return typed.differences()
     scenarios = context.params.opened()
     columns: list[dict[str, Any]] = [
         {
