@@ -11,7 +11,7 @@ import epidash
 from epidash import InputError, service
 from epidash.analyses._sampling import prcc, unit_samples
 from epidash.analyses.burden import BurdenOptions
-from epidash.models.registry import NAMES
+from epidash.models.registry import _IN_SHARES, _PAPERS
 from epidash.models.scenario import Scenario
 from tests import oracle
 from tests.sampling import valid_values
@@ -36,7 +36,7 @@ def test_burden_is_infections_shifted_and_held():
     assert {found["about"][name]["kind"] for name in series if name != "t"} == {"daily", "current", "cumulative"}
 
 
-@pytest.mark.parametrize("model", NAMES)
+@pytest.mark.parametrize("model", _PAPERS)
 def test_intensive_care_never_exceeds_beds_in_use(model):
     rng = np.random.default_rng(8)
     for _ in range(15):
@@ -97,7 +97,7 @@ def test_planner_front_trades_peak_for_infections_and_prices_a_week():
         assert found[key]["s_final"] < found["best"]["s_final"]
 
 
-@pytest.mark.parametrize("model", NAMES)
+@pytest.mark.parametrize("model", _IN_SHARES)
 def test_bands_collapse_onto_the_run(model):
     run = epidash.run(model)
     widths = []

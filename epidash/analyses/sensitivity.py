@@ -19,7 +19,7 @@ _NOISE = 1e-7  # Outcomes closer than this, relatively, differ only by the solve
 class SensitivityOptions(Params):
     spread: float = declare.number(
         0.25, 0.01, 0.9, "Range, either way", unit="share of each value", slider=(0.01, 0.9, 0.01),
-        help="For the rank correlations: 0.25 is ±25%.",
+        help="For the rank correlations.",
     )  # fmt: skip
     runs: Whole = declare.whole(256, 2, 2048, "Runs", hidden=True)
     seed: Whole = declare.whole(0, 0, 2**32 - 1, "Seed", hidden=True)

@@ -7,18 +7,21 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import create_model
 
+from epidash.analyses import _wards
 from epidash.analyses._ensemble import around, light_run, quantities, sample, value_of
-from epidash.analyses.burden import BurdenOptions, occupancy
+from epidash.analyses._infections import MOST_STEPS, infections_of
+from epidash.analyses.burden import BurdenOptions
 from epidash.analyses.registry import Result, analysis
 from epidash.errors import InputError
 from epidash.models import params as declare
 from epidash.models import registry
-from epidash.models.model import daily_grid
+from epidash.models.model import Columns, Model, daily_grid
 from epidash.models.params import MAX_POPULATION, Params, Whole
 from epidash.models.scenario import Scenario
-from epidash.solver import Array
+from epidash.solver import Array, work
 
 _LEVELS = {"p5": 0.05, "p25": 0.25, "p50": 0.5, "p75": 0.75, "p95": 0.95}
+_REST = 0.01  # A run is followed past the horizon while more than this share of its infections may come.
 
 
 @cache
@@ -36,18 +39,20 @@ def range_options(model_name: str) -> type[Params]:
     )
     table: Any = tuple[row, ...]  # type: ignore[valid-type]
     spare = next((path for path in labels if path not in model.uncertain), model.uncertain[0])
-    spread = declare.share(0.1, "Automatic range, either way", slider=(0, 0.5, 0.01), help="0.1 is ±10% of the value.")
+    spread = declare.share(0.1, "Automatic range, either way", slider=(0, 0.5, 0.01), unit="share of each value")
     ranges = declare.rows(
         [{"parameter": path} for path in model.uncertain], row, 0, 12, "Uncertain parameters",
-        new_row={"parameter": spare, "low": None, "high": None}, help="Every value in a range is equally likely.",
+        new_row={"parameter": spare, "low": None, "high": None},
+        help="Every value in a range is equally likely. For a share, type the percent sign: 40%.",
     )  # fmt: skip
     return create_model("RangeOptions", __base__=Params, spread=(float, spread), ranges=(table, ranges))
 
 
 def _options(model_name: str) -> type[Params]:
+    """`outbreak` has its hospitals among its parameters."""
     return create_model(
         "UncertaintyOptions",
-        __base__=(range_options(model_name), BurdenOptions),
+        __base__=(range_options(model_name), *([] if model_name == "outbreak" else [BurdenOptions])),
         runs=(Whole, declare.whole(512, 500, 2048, "Runs")),
         seed=(Whole, declare.whole(0, 0, 2**32 - 1, "Seed")),
     )
@@ -85,27 +90,41 @@ def _quantiles(values: Array) -> dict[str, Any]:
     return {name: ordered[round(level * (len(values) - 1))] for name, level in _LEVELS.items()}
 
 
+def _own_hospitals(params: Any, t: Array, columns: Columns) -> tuple[float, bool, bool]:
+    """The most beds in use, and whether beds and intensive care run out."""
+    beds, intensive, free = (columns[name][t % 1 == 0] for name in ("beds", "intensive_care", "free_beds"))
+    return beds.max(), (beds > free).any(), intensive.max() > params.icu_beds / params.population
+
+
+def _hospitals(
+    model: Model[Any], params: Any, t: Array, columns: Columns, options: BurdenOptions, steps: int
+) -> tuple[float, bool, bool]:
+    """The same as `burden` has them."""
+    found = infections_of(model, params, t, columns, _REST, steps)
+    admitted = options.admission_share * found.whole
+    beds, intensive = _wards.in_beds(_wards.drained(admitted, options) if found.ends else admitted, options)
+    return beds.max(), beds.max() > options._free_beds, intensive.max() > options._free_intensive
+
+
 def uncertainty(scenario: Scenario, options: Any) -> Result:
     """50% and 90% bands, intervals on the headline figures, and the share of runs over capacity."""
     params, ranges = scenario.params, _ranges(scenario, options)
     t = daily_grid(params.days, math.ceil(150 / params.days))
     varied = [copy for _, copy in sample(params, ranges, options.runs, options.seed, "ranges")] if ranges else [params]
     infectious, infected = np.empty((2, len(varied), len(t)))
-    figures = []
+    figures, hospitals = [], np.empty((3, len(varied)))
+    steps = min(MOST_STEPS, work.remaining() // (3 * len(varied)))
     for row, copy in enumerate(varied):
         columns, found = light_run(scenario, copy, t)
         infectious[row], infected[row] = columns["infectious"], columns["infected_total"]
         figures.append(found)
+        if "beds" in columns:
+            hospitals[:, row] = _own_hospitals(copy, t, columns)
+        else:
+            hospitals[:, row] = _hospitals(scenario.model, copy, t, columns, options, steps)
     outcomes = {name: np.array([found[name] for found in figures]) for name in figures[0]}
-    peaks = [
-        [use.max(axis=1) for use in occupancy(t, part, options)]
-        for part in np.array_split(infected, math.ceil(infected.size / 100_000))  # Keeps temporaries small.
-    ]
-    outcomes["peak_beds"], intensive = np.concatenate(peaks, axis=1)
-    over = {
-        "beds": np.mean(outcomes["peak_beds"] > options.beds_per_100k / 1e5),
-        "intensive_care": np.mean(intensive > options.icu_beds_per_100k / 1e5),
-    }
+    outcomes["peak_beds"] = hospitals[0]
+    over = {"beds": hospitals[1].mean(), "intensive_care": hospitals[2].mean()}
     if hasattr(params, "capacity"):
         over["capacity"] = np.mean(outcomes["peak_infectious"] > [copy.capacity for copy in varied])
     return {

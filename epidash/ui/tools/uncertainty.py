@@ -58,7 +58,8 @@ def _draw(context: Context[Any]) -> Content:
             _bands(context, found, "infected_total", "Infections so far"),
         ],
         f"{found['runs']} runs, the same each time. {ranges}. Bands are read day by day, so where peaks differ in "
-        "timing, the bands stay below the runs' own peaks. Bed numbers use the settings of “Health burden”.",
+        "timing, the bands stay below the runs' own peaks. Beds are counted as in “Health burden”, also after "
+        "the time shown.",
         [Table((f"Result ({say.unit})", "Median", "50% of runs", "90% of runs"), rows)],
         lead=f"In 90% of runs the peak is **{between('peak_infectious', 'p5', 'p95')}** ({say.unit}). {own}"
         f"Hospital beds run out in **{percent(over['beds'], 2)}** of runs, and intensive care beds in "
