@@ -60,7 +60,7 @@ def _jit(function: _F, **options: Any) -> _F:
 def _callback(function: Callable[..., Any], signature: Any) -> Any:
     """As `numba.cfunc`, which compiles before its cache could be replaced."""
     options = {"error_model": "numpy"}
-    compiled = CFunc(_told_apart(function), (signature.args, signature.return_type), {}, dict(options))
+    compiled: Any = CFunc(_told_apart(function), (signature.args, signature.return_type), {}, dict(options))
     compiled._cache = Store(compiled, options)
     compiled.compile()
     return compiled

@@ -23,7 +23,7 @@ class _FirstStart:
         now = time.monotonic()
         if not self._count:
             _say("Compiling the models for this computer. This happens once, and takes about half a minute.")
-            self._helper = _start_helper()
+            self._helper, self._reported = _start_helper(), now
         elif now - self._reported >= _REPORT_SECONDS:
             self._reported = now
             _say(f"  {self._count} parts compiled after {now - self._began:.0f} s")

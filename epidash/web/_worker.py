@@ -39,6 +39,8 @@ class _Connection:
 
 
 class Worker(ThreadWorker):  # type: ignore[misc]
+    alive: bool
+
     @classmethod
     def check_config(cls, cfg: Any, log: Any) -> None:
         if any(protocol != "h1" for protocol in cfg.http_protocols):
