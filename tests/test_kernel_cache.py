@@ -8,6 +8,7 @@ import numba
 import pytest
 
 from epidash._compiled import store
+from epidash.solver import kernel
 
 SOURCES = {
     "k_constants": "import numpy as np\nSCALE = 2.0\nTABLE = np.array([1.0, 5.0])\n",
@@ -81,3 +82,27 @@ def test_a_damaged_or_unwritable_cache_only_costs_time(release, tmp_path):
     shutil.rmtree(tmp_path / "cache")
     (tmp_path / "cache").write_text("A file, where the folder should be.")
     assert release() == (26, 26, 4)
+
+
+def test_constants_do_not_multiply_a_kernel_unless_it_needs_their_values(release):
+    @kernel
+    def scaled(x, factor):
+        return x * factor
+
+    @kernel
+    def part(pair, index):
+        return pair[index]
+
+    @kernel
+    def both(x):
+        return scaled(x, 2) + scaled(x, 3) + part((x, "text"), 0)
+
+    assert both(1.0) == 6 and len(scaled.signatures) == 1
+
+
+def test_kernels_of_one_factory_keep_apart(release):
+    def adding(amount):
+        return kernel(lambda x: x + amount)
+
+    one, two = adding(1), adding(2)
+    assert (one(0), two(0), adding(1)(0)) == (1, 2, 1) and one.__qualname__ != two.__qualname__

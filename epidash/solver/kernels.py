@@ -7,6 +7,7 @@ and seven words at each of the six calls a step makes. Index them; they have no 
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
@@ -14,6 +15,7 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core.ccallback import CFunc
+from numba.core.errors import NumbaError
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
@@ -66,9 +68,21 @@ def _callback(function: Callable[..., Any], signature: Any) -> Any:
     return compiled
 
 
+def _for_any_value(find: Callable[..., Any], args: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+    """Numba would compile a kernel anew for each constant that another passes it: seconds each, for the integrator."""
+    general = tuple(map(types.unliteral, args))
+    if general != tuple(args):
+        with suppress(NumbaError):  # It needs the value itself, say to index a tuple of mixed types.
+            return find(general, keywords)
+    return find(args, keywords)
+
+
 def kernel(function: _F) -> _F:
     """Compile a function on first use, cached on disk and free of the GIL."""
-    return _jit(function)
+    compiled: Any = _jit(function)
+    if not numba.config.DISABLE_JIT:
+        compiled.get_call_template = partial(_for_any_value, compiled.get_call_template)
+    return cast(_F, compiled)
 
 
 def _hot(function: _F) -> _F:
