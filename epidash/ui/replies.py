@@ -19,7 +19,8 @@ from epidash.ui.content import Answer, Caution, Content
 from epidash.ui.context import Context
 from epidash.ui.page import Page, Panel
 from epidash.ui.settings_table import settings_table
-from epidash.ui.state import State, read_view
+from epidash.ui.state import State, read_view, scenario_of
+from epidash.ui.tools import _burden_links
 
 MAX_PINS = 8
 
@@ -103,7 +104,7 @@ def _compared(page: Page[Any], state: State, pins: list[_Pin]) -> list[Scenario]
     for pin in pins:
         with suppress(InputError):  # /compare says what is wrong with a damaged pin.
             if pin.link.startswith(f"{page.name}?"):
-                scenarios.append(replace(links.from_link(pin.link), name=pin.name[:60]))
+                scenarios.append(replace(scenario_of(pin.link)[0], name=pin.name[:60]))
     return scenarios
 
 
@@ -117,7 +118,8 @@ def _answer(page: Page[Any], state: State, context: Context[Any]) -> dict[str, A
         "answer": _answer_json(answer, [*answer.warnings, *fading]),
     }
     if page.model:
-        result["scenarioLink"] = links.to_link(Scenario(page.model, state.params))
+        pinned = links.differences(state.params) | _burden_links.settings(state.options.get("burden"))
+        result["scenarioLink"] = f"{page.name}?{links.write_query(pinned)}"
     if page.model and "BriefSettings" in (*page.brief.before, *page.brief.after):
         result["settings"] = asdict(settings_table(state.params))
     if state.view.lesson and state.view.reveal:
