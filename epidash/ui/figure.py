@@ -55,7 +55,8 @@ class Figure:
         tint = {"fill": "tozeroy", "fillcolor": palette.faint(colour, 0.1)} if fill else {}
         key = {"kind": "line", "colour": colour, "dash": dash}
         heads = {"meta": {"arrows": True}} if arrows else {}
-        self._add(*_thinned(x, y), label, row, tooltip, key, mode="lines", line=style, **tint, **heads)
+        across, up = _thinned(x, y)
+        self._add(across, up, label, row, tooltip, key, mode="lines", line=style, **tint, **heads)
 
     def points(
         self, x: ArrayLike, y: ArrayLike, label: str, colour: str, *, symbol: str = "circle", size: float = 11,
