@@ -2,7 +2,6 @@
 
 import datetime as dt
 import threading
-import time
 from contextlib import contextmanager
 from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -59,7 +58,7 @@ def publisher(files, faults=None):
         def do_GET(self):
             body, fault = files[self.path[1:]], faults.get(self.path[1:])
             if fault == "silent":
-                return time.sleep(0.5)
+                return self.rfile.read()  # Until the client gives up.
             self.send_response(404 if fault == "missing" else 200)
             if fault == "cut":
                 self.send_header("Content-Length", str(len(body)))
