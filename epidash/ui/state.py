@@ -13,6 +13,7 @@ from epidash.models.scenario import Scenario
 from epidash.models.typed import check_typed
 from epidash.ui import catalogue
 from epidash.ui.page import Page
+from epidash.ui.tools import _burden_links
 from epidash.ui.view import View
 
 _MOST_PROBLEMS = 6
@@ -35,7 +36,8 @@ class State:
         values = links.differences(self.params) | links.differences(self.view)
         for panel, options in self.options.items():
             values |= links.differences(options, f"{panel}.")
-        return links.write_query(values)
+        burden = self.options.get("burden")
+        return links.write_query(_burden_links.as_written(values, burden) if burden else values)
 
 
 def read_view(page: Page[Any], values: Mapping[str, Any]) -> View:
@@ -55,6 +57,8 @@ def open_link(page: Page[Any], query: str) -> tuple[State, list[InputError]]:
         values = links.read_query(query)
     except InputError as error:
         values, problems = {}, [error]
+    if any(panel.id == "burden" for panel in page.panels):
+        values = _burden_links.as_read(values)
 
     def take(prefix: str, names: Any) -> dict[str, str]:
         return {name: values.pop(prefix + name) for name in names if prefix + name in values}
