@@ -31,14 +31,14 @@ def _mostly_later(found: Study) -> str:
         return ""
     return (
         f"**Most infections come after {say.day(ending.horizon)}**, the last day counted: with nothing done, "
-        f"{found.tally(ending.shown, 'infections')} by then, and {say.figure(ending.total)} by {say.day(found.until)}."
+        f"{found.tally(ending.shown, 'infections')} by then, and {found.bare(ending.total)} by {say.day(found.until)}."
     )
 
 
 def _if_nothing_is_done(found: Study) -> str:
     params, nothing = found.params, found.nothing
     first, free = nothing.long_run["first_day_over"], whole(params.free_beds)
-    peak = found.people(nothing.long_run["peak_beds"])
+    peak = found.beds(nothing.long_run["peak_beds"])
     if found.nothing.found["series"]["infected"][0] == 0 and not params.imports_per_day:
         return "Nobody is infected, so there is no outbreak."
     supposing = "If it takes hold and nothing is done" if found.few_cases else "If nothing is done"
@@ -68,13 +68,17 @@ def _which_keep_within(found: Study) -> str:
     if closest.shortage > (1 - _SAME) * found.nothing.shortage:
         return "**No option keeps within the beds**, or lowers the peak."
     return (
-        f"**No option keeps within the beds**; {closest.mention} comes closest, {found.people(closest.shortage)} short."
+        f"**No option keeps within the beds**; {closest.mention} comes closest, {found.beds(closest.shortage)} short."
     )
 
 
 def _if_it_survives(found: Study) -> str:
     may_end = any(found.ending(option).returns for option in found.options)
     return "What follows supposes that the infection survives." if may_end else ""
+
+
+def _is_slight(found: Study, saved: float) -> bool:
+    return bool(saved <= max(_SAME * found.nothing.summary[found.toll.key], 0.5 / found.params.population))
 
 
 def _best(found: Study) -> str:
@@ -85,9 +89,11 @@ def _best(found: Study) -> str:
     lasting = [option for option in found.options if not option.found["postpones"]]
     best = min(lasting or found.options, key=lambda option: option.summary[key])
     saved = base - best.summary[key]
-    if saved <= _SAME * base:
+    if _is_slight(found, saved):
         return "" if len(lasting) < len(found.options) else f"No option prevents {noun} to speak of."
-    amount = f"{found.say.figure(saved)} of {found.tally(base, noun)} ({percent(saved / base, 2)})"
+    amount = f"{found.bare(saved)} of {found.tally(base, noun)} ({percent(saved / base, 2)})"
+    if found.bare(saved) == found.bare(base):
+        amount = f"nearly all of {found.tally(base, noun)}"
     if not lasting:
         return f"Of those infected by {found.say.day(found.params.days)}, option {best.mention} spares {amount}."
     if len(found.options) == 1:
@@ -128,7 +134,7 @@ def _faded(found: Study) -> str:
     others = f" The same goes for {letters([outcome for outcome, _ in faded[1:]])}." if faded[1:] else ""
     return (
         f"Under {letters([first])}, fewer than one person is infected by {say.day(ending.fade_day or 0)}, so it may "
-        f"end at {found.tally(ending.by_fade, 'infections')}; it reaches {say.figure(ending.total)} only if the "
+        f"end at {found.tally(ending.by_fade, 'infections')}; it reaches {found.bare(ending.total)} only if the "
         f"infection survives or is brought back.{others}"
     )
 
@@ -170,7 +176,7 @@ def _fact(found: Study, outcome: Outcome) -> Fact:
         return Fact(
             outcome.label, outcome.verdict, f"{_intensive_care(found, outcome)}{capital(found.tally(base, noun))}."
         )
-    if abs(saved) <= _SAME * base:
+    if _is_slight(found, abs(saved)):
         gain = f"Changes {noun} little"
     elif saved < 0:
         gain = f"Adds {found.tally(-saved, noun)}"

@@ -114,7 +114,7 @@ def _ages(context: Situation) -> Content:
     return Content([figure], f"{caption} The disease is equally severe at all ages here." if alike else caption)
 
 
-BEDS = Panel("beds", "Hospital beds needed", _beds, widgets=("OutbreakTimeline",))
+BEDS = Panel("beds", "Hospital beds", _beds, widgets=("OutbreakTimeline",))
 CASES = Panel("cases", "Reported cases", _cases, wide=True)
 INTENSIVE_CARE = Panel(
     "intensive", "Intensive care", _intensive_care, wide=True, folded="Patients against its free beds"

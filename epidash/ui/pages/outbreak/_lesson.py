@@ -7,11 +7,11 @@ from epidash.ui.page import Step
 from epidash.ui.pages.outbreak._outcomes import Situation, study, whole
 
 _CITY = {
-    **DISEASES["flu2009"].outbreak(), "population": 500_000, "immune_share": 0, "cases_per_day": 20, "beds": 1000,
+    **DISEASES["flu2009"].outbreak(), "population": 500_000, "immune_share": 0.003, "cases_per_day": 20, "beds": 1000,
     "beds_occupied_share": 0.85, "days": 240,
 }  # fmt: skip
 _ITALY = {
-    **DISEASES["covid19"].outbreak(), "country": "ITA", "population": 1e6, "immune_share": 0, "cases_per_day": 20,
+    **DISEASES["covid19"].outbreak(), "country": "ITA", "population": 1e6, "immune_share": 0.003, "cases_per_day": 20,
     "beds": 3200, "beds_occupied_share": 0.75, "days": 365,
 }  # fmt: skip
 _CAMPAIGN = {"kind": "vaccinate", "doses_per_day": 4000, "efficacy": 0.8, "uptake": 0.8}
@@ -28,11 +28,13 @@ def _cut(start: float, cut: float = 0.3, days: float = 42) -> dict[str, Any]:
 
 def _lag(context: Situation) -> str:
     found = study(context)
-    nothing, say = found.nothing, found.say
+    option = found.options[0]
+    start, beds = int(option.measures[0].start), option.found["series"]["beds"]
+    peak = max(range(start, int(option.measures[0].end or 0)), key=beds.__getitem__)
     return (
-        f"The wards are almost empty of it today. Yet beds run out on "
-        f"{say.day(nothing.summary['first_day_over'])}, and at the peak {found.people(nothing.summary['peak_beds'])} "
-        f"are needed, with {whole(found.params.free_beds)} free. Quiet wards today say little about next month."
+        f"Patients go on rising for {peak - start} days, from {found.people(beds[start])} to "
+        f"{found.people(beds[peak])}, with {whole(found.params.free_beds)} beds free. Those who fill them were infected "
+        "before the lockdown began."
     )
 
 
@@ -69,9 +71,9 @@ def _ages(context: Situation) -> str:
 LESSON = (
     Step(
         "Beds lag behind",
-        "A city reports 20 cases of influenza a day, and its wards are quiet. If nothing is done, will the free "
-        "beds be enough?",
-        _with(_CITY), _lag, before=_with(_CITY | {"days": 14}),
+        "Influenza is filling a city's hospitals. Three days before the beds run out, it locks down and cuts contacts "
+        "by 80%. Are the beds saved?",
+        _with(_CITY, _cut(37, 0.8, 14)), _lag, before=_with(_CITY),
     ),
     Step(
         "Acting at once",

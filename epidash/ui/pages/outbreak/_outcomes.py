@@ -121,25 +121,33 @@ class Study:
 
     @property
     def few_cases(self) -> bool:
-        """Whether so few are infected today that the outbreak may die out by chance."""
-        return starts_with_few(self.params)
+        """Whether the outbreak could grow, but so few are infected today that it may die out by chance."""
+        return starts_with_few(self.params) and self.today["r_now"] > 1
 
     def ending(self, outcome: Outcome) -> Ending:
         """Of the time shown: whether the infected pass below one person, and what follows."""
         series, days, day = outcome.found["series"], self.params.days, outcome.found["fade_day"]
-        fade_day = day if day is not None and day <= days else None
+        fade_day = day if day is not None and day <= days and not self.params.imports_per_day else None
         by_fade = float(np.interp(fade_day or days, series["t"], series["infected_total"]))
         shown, total = (figures["infected_total"] for figures in (outcome.summary, outcome.long_run))
         return Ending(self.params.population, days, fade_day, by_fade, shown, total, self.until)
 
+    def bare(self, share: float) -> str:
+        """The number of `tally`, to stand beside one."""
+        return number(100 * share) if self.say.view.units == "percent" else self.say.figure(share)
+
     def tally(self, share: float, noun: str) -> str:
         """Such as "130 deaths" or "26 deaths per 100,000"."""
-        shown = self.say.figure(share)
+        shown = self.bare(share)
         if self.say.view.units == "people":
             return f"{shown} {noun.removesuffix('s') if shown in ('1', 'under 1') else noun}"
         if self.say.view.units == "percent":
-            return f"{number(100 * share)} {noun} per 100 people"
+            return f"{shown} {noun} per 100 people"
         return f"{shown} {noun} {self.say.unit}"
+
+    def beds(self, share: float) -> str:
+        shown = self.people(share)
+        return f"{shown} bed" if shown in ("1", "under 1") else f"{shown} beds"
 
     def people(self, share: float) -> str:
         """Whole people, whatever the units: beds and cases were entered so."""

@@ -34,19 +34,23 @@ def _start_on(context: Situation, day: float, _: float = 0) -> dict[str, Any]:
 def _limits(found: Study, option: Outcome, limits: dict[str, Any], sweep: dict[str, Any]) -> tuple[str, list[Action]]:
     if not limits["needed"]:
         return f"The beds are enough with nothing done, so option {option.mention} is not needed for their sake.", []
+    if found.nothing.summary["first_day_over"] == 0:
+        return "Beds are short today already, so no cut and no start can keep within them. Only more beds can.", []
     say, cut, start = found.say, limits["weakest_cut"], limits["latest_start"]
     said, actions = [f"This is about option {option.mention}."], []
     if cut and cut["within_beds"]:
         said.append(f"On its dates, the weakest cut that keeps within the beds is **{percent(cut['value'])}**.")
         actions.append(Action(f"Use the weakest cut, {percent(cut['value'])}", {"options": cut["options"]}))
+    elif cut and not cut["value"]:
+        said.append("On its dates, no cut keeps within the beds, or lowers the peak.")
     elif cut:
         said.append(
             f"On its dates, no cut keeps within the beds. A cut of {percent(cut['value'])} comes closest, "
-            f"{found.people(cut['shortage'])} short."
+            f"{found.beds(cut['shortage'])} short."
         )
     day = say.day(start["value"])
     if start["within_beds"]:
-        said.append(f"As strong as it is, the latest start that keeps within the beds is **{day}**.")
+        said.append(f"With all else unchanged, the latest start that keeps within the beds is **{day}**.")
         early = [
             at for at, over in zip(sweep["start"], sweep["days_over"], strict=True) if over and at < start["value"]
         ]
@@ -55,8 +59,8 @@ def _limits(found: Study, option: Outcome, limits: dict[str, Any], sweep: dict[s
         actions.append(Action(f"Use the latest start, {day}", {"options": start["options"]}))
     else:
         said.append(
-            f"As strong as it is, no start keeps within the beds. Starting on {day} comes closest, "
-            f"{found.people(start['shortage'])} short."
+            f"With all else unchanged, no start keeps within the beds. Starting on {day} comes closest, "
+            f"{found.beds(start['shortage'])} short."
         )
     if not actions:
         said.append("Try a longer measure, or add another.")
