@@ -33,8 +33,8 @@ def _lag(context: Situation) -> str:
     peak = max(range(start, int(option.measures[0].end or 0)), key=beds.__getitem__)
     return (
         f"Patients go on rising for {peak - start} days, from {found.people(beds[start])} to "
-        f"{found.people(beds[peak])}, with {whole(found.params.free_beds)} beds free. Those who fill them were infected "
-        "before the lockdown began."
+        f"{found.people(beds[peak])}, with {whole(found.params.free_beds)} beds free. Those who fill them were "
+        "infected before the lockdown began."
     )
 
 

@@ -1,6 +1,7 @@
 """Measures sized for the situation, to start from, and the usual options for each disease."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 from epidash.models._diseases import DISEASES
@@ -51,13 +52,15 @@ def _sized(study: Study) -> dict[str, dict[str, Any]]:
     }
 
 
-def _row(values: dict[str, Any]) -> dict[str, Any]:
+@lru_cache(maxsize=64)
+def _row(**values: Any) -> dict[str, Any]:
+    """Most of these stay the same from one move of a slider to the next."""
     return Measure(**values).model_dump(mode="json")
 
 
 def starters(study: Study) -> dict[str, dict[str, Any]]:
     """What each "add" button is called, and the measure that it adds."""
-    return {key: {"label": _LABELS[key], "measure": _row(values)} for key, values in _sized(study).items()}
+    return {key: {"label": _LABELS[key], "measure": _row(**values)} for key, values in _sized(study).items()}
 
 
 def suggested(study: Study) -> list[dict[str, Any]]:
@@ -76,4 +79,4 @@ def suggested(study: Study) -> list[dict[str, Any]]:
         options = [[usual["lockdown"]], [vaccinate], [usual["trigger"]], [vaccinate, usual["trigger"]]]
     else:
         options = [[cut], [cut | {"start": 14, "end": 56}], [isolate], [vaccinate]]
-    return [{"name": "", "measures": [_row(measure) for measure in measures]} for measures in options]
+    return [{"name": "", "measures": [_row(**measure) for measure in measures]} for measures in options]
