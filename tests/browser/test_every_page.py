@@ -136,7 +136,7 @@ def test_bad_input_is_named_at_its_field_and_loses_nothing(tab, name):
     tab.type("days", "92,5")
     assert tab.params["days"] == 92.5 and not tab.page.locator(".controls .error").count()
 
-    key, good = ("population", 12345) if "population" in tab.params else ("text", "S = 9\nI = 1\nS -> I : I")
+    key, good = ("population", 12345) if "population" in tab.params else ("text", "S = 9\nI = 1\nS -> I; I")
     tab.open(f"{name}?{urlencode({'v': 1, 'days': 'abc', key: good})}")
     assert "days: Time shown must be a number" in tab.page.inner_text(".notice")
     assert tab.params[key] == good
