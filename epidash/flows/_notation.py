@@ -29,7 +29,6 @@ class Setting:
 
     value: float
     span: tuple[int, int]
-    comment: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +39,8 @@ class TypedModel:
     """Every name's value on day 0. Each uses only those before it."""
     lines: Mapping[str, int]
     """Where each name gets its value. A compartment that gets none is not here, and starts at 0."""
+    comments: Mapping[str, str]
+    """The comment on that line."""
     flow_lines: Sequence[int]
     used: frozenset[str]
     """The compartments, and every name that a rate or a starting value depends on."""
@@ -102,7 +103,7 @@ def parse(text: str) -> TypedModel:
             if moves:
                 moving.add(name)
     settings = {
-        name: Setting(_value(name, value.formula, {}, lines[name]), value.span, read.comments[name])
+        name: Setting(_value(name, value.formula, {}, lines[name]), value.span)
         for name, value in read.values.items()
         if not needs[name] and not value.kept_up
     }
@@ -113,7 +114,7 @@ def parse(text: str) -> TypedModel:
         if name in used:
             used.update(needs[name])
     size = sum(1 + len(names) for _, names in read.mentions)
-    return TypedModel(declaration, settings, formulas, lines, read.flow_lines, frozenset(used), size)
+    return TypedModel(declaration, settings, formulas, lines, read.comments, read.flow_lines, frozenset(used), size)
 
 
 def nearest(word: str, known: Collection[str]) -> str | None:

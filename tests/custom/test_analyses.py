@@ -103,6 +103,13 @@ def test_sweeps_agree_with_single_runs():
     assert gaps[1] == pytest.approx(2) and gaps[3] is None
 
 
+def test_r0_passes_1_at_the_critical_coverage():
+    found = analyse("r0", PRESETS["vaccination"])
+    np.testing.assert_allclose(found["r0"], 5 * (1 - 0.9999 * np.array(found["values"])))
+    assert found["crossings"] == pytest.approx([0.8 / 0.9999])
+    assert analyse("r0", {}, parameter="gamma", stop=1)["crossings"] == pytest.approx([0.3])
+
+
 def test_uncertainty_and_sensitivity_have_their_closed_forms():
     params, ranges = {"text": DECAY, "days": 10}, [{"parameter": "k", "low": 0, "high": 0.2}]
     final = analyse("uncertainty", params, ranges=ranges, final_of="X")["intervals"]["final"]

@@ -87,7 +87,7 @@ def test_any_text_gives_a_run_or_a_refusal():
 def test_any_text_gives_a_page_and_an_api_reply(client, monkeypatch):
     monkeypatch.setattr(work, "MAX_STEPS", 40_000)
     few = {"runs": 4}
-    options = {"chance": few, "uncertainty": few, "sensitivity": few, "sweep": {"points": 3}}
+    options = {"chance": few, "uncertainty": few, "sensitivity": few, "sweep": {"points": 3}, "r0": {"points": 3}}
     panels, drawn = [panel.id for panel in catalogue.find("custom").panels], Counter()
     for text in islice(texts(1), max(150, COUNT // 25)):
         print(ascii(text[:400]))

@@ -57,7 +57,7 @@ def test_sir_has_its_closed_forms(beta):
         (PRESETS["sis"], 3),
         (PRESETS["seir"], 3),
         (PRESETS["seasons"], 3.4 * 1.15 * 0.125 / (0.125055 * 0.200055) * 301_600 / 5e6),
-        (PRESETS["vaccination"], 2.5),
+        (PRESETS["vaccination"], 5 * 50_005 / 1e5),
         (PRESETS["mosquitoes"], math.sqrt(0.25**2 * 0.2 * 0.2 * 4 / (0.02 * 0.125))),
         (PRESETS["strains"], 3),
         ({"text": "S + I -> 2 I; S * I / 100\nI -> ; I / 2\nS = 90; I = 10", "infected": "I"}, 2),

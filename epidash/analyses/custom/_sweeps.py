@@ -16,19 +16,26 @@ from epidash.models.custom._params import MAX_MEASURES, CustomParams, Measure
 from epidash.models.custom._run import watched
 from epidash.models.params import Params, Whole
 from epidash.models.scenario import Scenario
-from epidash.solver import work
+from epidash.solver import Array, work
 
 
-class _Outcomes(Params):
-    peak_of: str = name_option("Peak of")
-    final_of: str = name_option("Final value of")
+class _Points(Params):
     points: Whole = declare.whole(61, 2, 401, "Points", hidden=True)
 
 
-class SweepOptions(_Outcomes):
+class _Outcomes(_Points):
+    peak_of: str = name_option("Peak of")
+    final_of: str = name_option("Final value of")
+
+
+class AgainstOptions(_Points):
     parameter: str = name_option("Against", order=-1)
     start: float | None = declare.number(None, -LARGE, LARGE, "From", null="automatic", hidden=True)
     stop: float | None = declare.number(None, -LARGE, LARGE, "To", null="automatic", hidden=True)
+
+
+class SweepOptions(AgainstOptions, _Outcomes):
+    pass
 
 
 class StartOptions(_Outcomes):
@@ -68,10 +75,8 @@ def _outcomes(params: CustomParams, options: _Outcomes, courses: Iterable[Callab
     return {"peak_of": peak_of, "final_of": final_of, **columns}
 
 
-@analysis("sweep", MODELS, SweepOptions, warm_up={"points": 2})
-def sweep(scenario: Scenario, options: SweepOptions) -> Result:
-    """One compartment's peak and one's value on the last day, against a parameter or a starting value."""
-    params: CustomParams = scenario.params
+def swept(params: CustomParams, options: AgainstOptions) -> tuple[str, Array]:
+    """The setting to vary, and its values: unless told otherwise, up to twice its own."""
     name = params.setting(options.parameter, "parameter") if options.parameter else first_setting(params)
     if not name:
         raise InputError("parameter", "The text gives no parameter a number, so there is none to vary.")
@@ -82,7 +87,14 @@ def sweep(scenario: Scenario, options: SweepOptions) -> Result:
     )
     if stop <= start:
         raise InputError("stop", f"The sweep must end above its start, {start:g}.")
-    values = np.linspace(start, stop, options.points)
+    return name, np.linspace(start, stop, options.points)
+
+
+@analysis("sweep", MODELS, SweepOptions, warm_up={"points": 2})
+def sweep(scenario: Scenario, options: SweepOptions) -> Result:
+    """One compartment's peak and one's value on the last day, against a parameter or a starting value."""
+    params: CustomParams = scenario.params
+    name, values = swept(params, options)
     courses = (partial(Course, params, {name: value}) for value in values.tolist())
     return {"parameter": name, "values": values, **_outcomes(params, options, courses)}
 

@@ -77,7 +77,7 @@ sigma = 0.125  # 1 / days of waiting
 gamma = 0.2    # recoveries per case a day
 mu = 0.000055  # births per person a day
 S = 300000     # susceptible
-E = 1000       # exposed, not yet infectious
+E = 1000       # exposed
 I = 600        # infectious
 R = 4698400    # recovered, and immune
 """
@@ -93,13 +93,13 @@ I -> ; mu * I
 R -> ; mu * R
 N := S + I + R
 
-p = 0.5        # share of newborns protected
+p = 0.5        # share protected at birth
 beta = 0.25    # infecting contacts a day
 gamma = 0.048  # recoveries per case a day
 mu = 0.002     # births per animal a day
-I = 100        # infectious
-S = (1 - p) * 100000 - I
-R = p * 100000
+I = 10         # infectious
+S = (1 - p) * 99990  # susceptible
+R = p * 99990        # immune
 """
 
 _MOSQUITOES = """\

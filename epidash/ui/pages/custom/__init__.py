@@ -3,7 +3,7 @@
 from epidash.models.custom import MODEL
 from epidash.ui.diagram import Diagram
 from epidash.ui.page import About, Brief, Page
-from epidash.ui.pages.custom import _chance, _course, _ensembles, _equilibria, _phase, _sweeps
+from epidash.ui.pages.custom import _chance, _course, _ensembles, _equilibria, _phase, _sweeps, _threshold
 from epidash.ui.pages.custom._answer import answer
 from epidash.ui.pages.custom._lesson import LESSON
 
@@ -28,8 +28,8 @@ PAGE = Page(
     MODEL.params,
     answer,
     [
-        _course.COURSE, _course.MODEL, _sweeps.START, _phase.PANEL, _sweeps.SWEEP, _equilibria.PANEL, _chance.PANEL,
-        _ensembles.UNCERTAINTY, _ensembles.SENSITIVITY,
+        _course.COURSE, _course.MODEL, _sweeps.START, _phase.PANEL, _sweeps.SWEEP, _threshold.PANEL, _chance.PANEL,
+        _equilibria.PANEL, _ensembles.UNCERTAINTY, _ensembles.SENSITIVITY,
     ],
     _ABOUT,
     MODEL.presets,

@@ -141,7 +141,7 @@ def _choices(context: Typed) -> dict[str, list[tuple[Any, str]]]:
     settings = [*params.adjustable, *(name for name in params.compartments if name in params.typed.settings)]
     return {
         **{key: offered(key, params.compartments) for key in _COMPARTMENT_OPTIONS},
-        **{key: offered(key, settings) for key in ("sweep.parameter", "uncertainty.ranges.parameter")},
+        **{key: offered(key, settings) for key in ("sweep.parameter", "r0.parameter", "uncertainty.ranges.parameter")},
         "measures.parameter": [(name, name) for name in params.adjustable],
         "start.measure": [(at, f"{at}: {row.parameter} × {row.factor:g}") for at, row in enumerate(params.measures, 1)],
     }
@@ -152,7 +152,7 @@ def _controls(params: CustomParams) -> dict[str, Any]:
     return {
         "sliders": [
             {
-                "name": name, "value": setting.value, "span": setting.span, "help": plain(setting.comment[:80]),
+                "name": name, "value": setting.value, "span": setting.span, "help": plain(typed.comments[name][:80]),
                 "isStart": name in params.compartments, "isShare": name in shares,
             }
             for name, setting in typed.settings.items()

@@ -32,8 +32,10 @@ def symbol(params: CustomParams, name: str) -> str:
 
 def meaning(typed: TypedModel, name: str) -> str:
     """The first few words of the comment beside a compartment's start, if they are short enough for a label."""
-    setting = typed.settings.get(name)
-    words = re.split(r"[,;(]", setting.comment)[0].strip() if setting else ""
+    line = typed.lines.get(name)
+    if sum(other == line for other in typed.lines.values()) > 1:  # The comment is about all the values on its line.
+        return ""
+    words = re.split(r"[,;(]", typed.comments.get(name, ""))[0].strip()
     return plain(words.replace("*", "∗")) if len(words) <= _LONGEST_MEANING and words.isprintable() else ""
 
 
