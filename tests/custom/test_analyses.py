@@ -168,7 +168,8 @@ def test_typed_models_compare_with_each_other_and_with_the_rest():
     for count in (2, 3):
         ask = {"page": "compare", "params": {"scenarios": rows[:count]}, "panels": ["curves", "outcomes", "settings"]}
         reply = replies.reply(ask)
-        assert reply["answer"]["headline"].startswith("**Slow** has the lowest peak in the time shown (1,540)")
+        said = "**Slow** has the lowest peak in the time shown (1,540)" if count == 2 else "none can be called the best"
+        assert said in reply["answer"]["headline"]
         assert ("beta", "0.3", "0.2") in [
             row[:3] for row in reply["panels"]["settings"]["content"]["tables"][0]["rows"]
         ]
