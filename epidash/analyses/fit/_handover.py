@@ -68,7 +68,8 @@ def hand_over(place: Place, options: FitOptions, date: dt.date | None = None) ->
     earlier = np.maximum(place.cases.values[: (judged.reported.start - place.cases.start).days], 0)
     since = now.cases_per_day * np.exp(growth * np.arange(1 - (date - now.last).days, 1))
     still_to_report = now.cases_per_day * (delay + latent * (1 + growth * delay))
-    cases = np.r_[earlier, judged.cases[:known], since, still_to_report]
+    backlogs = max(0.0, (judged.reported.values - judged.cases)[:known].sum())  # Undated, but real.
+    cases = np.r_[earlier, judged.cases[:known], since, still_to_report + backlogs]
     infected = _immunity.ever_infected(cases, disease.waning, options.population, options.reported_share)
 
     size = options.population / usual.population

@@ -13,6 +13,10 @@ def _is_public(params: DataParams) -> bool:
     return params.place not in (EXAMPLE, UPLOAD)
 
 
+def _has_admissions(params: DataParams) -> bool:
+    return params.place in places.names() and places.load(params.place).admissions is not None
+
+
 PAGE = Page(
     name="data",
     title="Real data",
@@ -27,7 +31,7 @@ PAGE = Page(
         Panel("rise", "The first rise sets the scale", _course.first_rise, in_brief=True),
         Panel("cases", "Did measures follow cases?", _strategy.against_cases, in_brief=True),
         Panel("admissions", "Did measures follow hospital admissions?", _strategy.against_admissions, shows=_is_public),
-        Panel("hospitals", "Admissions and measures", _course.admissions, shows=_is_public, wide=True),
+        Panel("hospitals", "Admissions and measures", _course.admissions, shows=_has_admissions, wide=True),
         Panel("cleaning", "What was done to the counts", _course.cleaning, wide=True),
         Panel("continue", "What if it went on from here?", _continue.draw, _continue.Options, wide=True),
         Panel("collapse", "Did places start alike?", _collapse.draw, _collapse.Options, slow=always, wide=True),

@@ -39,6 +39,8 @@ def cases_and_measures(context: Context[DataParams]) -> Content:
 
     first, last = period(params, judged)
     shown = (days >= first) & (days <= last)
+    # A backlog that is left out must not flatten the rest.
+    reported[judged.left_out & (reported > counts.values[~judged.left_out].max())] = np.nan
     reproduction = fits._reproduction_of(found.place.cases, params.fit_options(found.place))
     rows = [cases, r_axis(reproduction), *([_STRENGTH] if fit else [])]
     figure = Figure(time_axis(params, judged), *rows, by_x=True, height=200 + 115 * len(rows))

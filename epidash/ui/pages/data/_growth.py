@@ -38,7 +38,7 @@ def latest(params: DataParams, judged: Judged, reproduction: Reproduction) -> li
         return []
     day = known[-1]
     value, low, high = (f"{each[day]:.2f}" for each in (reproduction.value, reproduction.low, reproduction.high))
-    return [Fact(f"R on {on(judged.reported.date(day))}", value, f"95% range {low} to {high}; above 1, cases grow")]
+    return [Fact(f"R on {on(judged.reported.date(day))}", value, f"95% range {low} to {high}")]
 
 
 def beside_cori(context: Context[DataParams]) -> Content:
