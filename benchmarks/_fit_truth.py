@@ -33,7 +33,7 @@ def _strategies() -> bool:
 
 
 def _faults() -> bool:
-    runs = [simulated.waves(seed).counts for seed in range(_FIRST_SEED, _FIRST_SEED + 40)]
+    runs = [simulated.waves(seed).counts for seed in range(2 * _FIRST_SEED, 2 * _FIRST_SEED + 40)]
     whole, met = [fit(counts, _OPTIONS) for counts in runs], []
     print(f"       sound counts with days left out: {sum(each.left_out.any() for each in whole)} of {len(runs)}")
     for name, spoil in simulated.FAULTS.items():

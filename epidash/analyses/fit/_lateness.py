@@ -25,7 +25,8 @@ def incomplete_days(cases: Array) -> int:
     while found and len(cases) - end + found <= _MOST_DAYS:
         end -= found
         found = _short_days(cases[:end], _SHORTFALL / 2, 1.0)
-    return len(cases) - end
+    # A few days of a new week, perhaps still a little short, would weigh too much on the last v.
+    return len(cases) - end + (end % 7 if end % 7 < _FEWEST_DAYS else 0)
 
 
 def _short_days(cases: Array, shortfall: float, surprise: float) -> int:
