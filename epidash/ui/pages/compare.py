@@ -1,6 +1,8 @@
 """/compare: up to eight scenarios together, across models too."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache, partial
 from typing import Any, Literal, Self
 
 from pydantic import model_validator
@@ -8,25 +10,31 @@ from pydantic import model_validator
 from epidash.errors import InputError
 from epidash.models import links
 from epidash.models import params as declare
-from epidash.models.params import Params, Whole, declarations
+from epidash.models.params import Declared, IsoDate, Params, Whole, declarations
 from epidash.models.scenario import Scenario
-from epidash.ui import catalogue
+from epidash.ui import catalogue, palette
 from epidash.ui.content import Action, Answer, Content, Table
-from epidash.ui.context import Context, Other, place
+from epidash.ui.context import Context, place
 from epidash.ui.figure import Figure
 from epidash.ui.markup import plain
-from epidash.ui.page import Page, Panel
-from epidash.ui.pages.custom._compare import Comparison, has_typed
+from epidash.ui.page import Brief, Page, Panel
+from epidash.ui.pages._compare import tables
+from epidash.ui.pages._compare.answer import answer
+from epidash.ui.pages._compare.measures import isolates
+from epidash.ui.pages._compare.outcomes import Comparison, Outcome
+from epidash.ui.pages.custom import _compare as _typed
+from epidash.ui.pages.custom._common import writer_of
 from epidash.ui.settings_table import in_words, label_of
-from epidash.ui.state import scenario_of
-from epidash.ui.words import Words, number, percent
+from epidash.ui.state import State, open_link, scenario_of
+from epidash.ui.view import View
 
 _CURVES = {
     "infectious": "Infectious at once",
     "new_infections": "New infections a day",
     "infected_total": "Infections so far",
 }
-_NOTHING = "–"
+_NOTHING = tables.NOTHING
+_TOLD_ABOVE = ("options", "chosen")  # An outbreak's measures, which stand in words among the assumptions.
 
 
 class Compared(Params):
@@ -41,50 +49,48 @@ class CompareParams(Params):
         (), Compared, 0, 8, "Scenarios", new_row={"name": "New scenario", "link": "timing?v=1"},
         help="Paste the link of any model page. Changes here go into this page's link; your pins stay as they are.",
     )  # fmt: skip
+    start_date: IsoDate | None = declare.date(
+        None, "Date of day 0", null="No date", help="For the scenarios that have no date of their own."
+    )
 
     @model_validator(mode="after")
     def _links_open(self) -> Self:
-        self.opened()
+        self._read()
         return self
 
     def opened(self) -> list[Scenario]:
-        scenarios = []
+        return [scenario for scenario, _ in self._read()]
+
+    def _read(self) -> list[tuple[Scenario, State]]:
+        found = []
         for index, row in enumerate(self.scenarios):
             try:
                 scenario = scenario_of(row.link.strip())[0]
             except InputError as error:
                 raise InputError(f"scenarios.{index}.link", f"This link cannot be read. {error}") from None
-            scenarios.append(replace(scenario, name=row.name or f"Scenario {index + 1}"))
-        return scenarios
+            query = row.link.strip().partition("#")[0].partition("?")[2]
+            if self.start_date and not scenario.params.start_date:
+                scenario = scenario.changed(start_date=self.start_date)
+            state = replace(open_link(catalogue.find(scenario.model.name), query)[0], params=scenario.params)
+            found.append((replace(scenario, name=row.name or f"Scenario {index + 1}"), state))
+        return found
 
 
 _Context = Context[CompareParams]
 
 
-def _placed(context: _Context) -> tuple[Words, list[Other], Other]:
-    """The words for the common axes, every scenario on them, and the baseline."""
-    scenarios = context.params.opened()
-    index = context.params.baseline - 1 if context.params.baseline <= len(scenarios) else 0
-    dates = [scenario.params.start_date for scenario in scenarios]
-    first_date = min(dates) if all(dates) and context.view.time == "dates" else None
-    say = Words(context.view, scenarios[index].params.population, 0, first_date)
-    others = place(scenarios, say)
-    return replace(say, horizon=max(other.t[-1] for other in others)), others, others[index]
-
-
-def _typed(context: _Context) -> Comparison | None:
+@lru_cache(maxsize=4)  # The answer and each panel ask.
+def _compared(params: CompareParams, view: View) -> Comparison | _typed.Comparison:
     """A typed model has no shares of a population, so a comparison with one is made apart."""
-    scenarios = context.params.opened()
-    return Comparison(scenarios, context.view, context.params.baseline) if has_typed(scenarios) else None
-
-
-def _amount(other: Other, key: str) -> float:
-    return float(other.run.summary[key] * other.factor)
-
-
-def _in_the_end(other: Other) -> float | None:
-    s_final = other.run.summary.get("s_final")
-    return None if s_final is None else float((1 - s_final) * other.factor)
+    read = params._read()
+    scenarios = [scenario for scenario, _ in read]
+    if _typed.has_typed(scenarios):
+        return _typed.Comparison(scenarios, view, params.baseline)
+    outcomes = [Outcome(scenario, state.options.get("burden")) for scenario, state in read]
+    own_links = [
+        f"{scenario.model.name}?{replace(state, view=View(name=scenario.name)).query()}" for scenario, state in read
+    ]
+    return Comparison.of(outcomes, own_links, view, params.baseline)
 
 
 def _answer(context: _Context) -> Answer:
@@ -94,112 +100,76 @@ def _answer(context: _Context) -> Answer:
             "On any model's page, set up a scenario and press **Pin**. Pinned scenarios appear here.",
             actions=[Action("Open the timing page", href="timing")],
         )
-    if typed := _typed(context):
-        return typed.answer()
-    say, others, _ = _placed(context)
-    # Judged by the end of the epidemic where that is known: a wave put off past the horizon is no gain.
-    totals = {other.colour: _in_the_end(other) or _amount(other, "infected_total") for other in others}
-    fewest = min(others, key=lambda other: totals[other.colour])
-    lowest = min(others, key=lambda other: _amount(other, "peak_infectious"))
+    comparison = _compared(context.params, context.view)
+    if isinstance(comparison, Comparison):
+        return answer(comparison)
+    if len({_equations(scenario) for scenario in context.params.opened()}) == 1:
+        return comparison.answer()
     headline = (
-        f"**{fewest.label}** has the fewest infections ({say.amount(totals[fewest.colour])})"
-        + (" and" if fewest is lowest else f", and **{lowest.label}** has")
-        + f" the lowest peak in the time shown ({say.amount(_amount(lowest, 'peak_infectious'))})."
+        "These scenarios have different equations, so **none can be called the best**. The table has their peaks."
     )
-    unfinished = [
-        f"{other.label} has much of its epidemic after the time shown, so a higher peak may follow."
-        for other in others
-        if totals[other.colour] > 1.25 * _amount(other, "infected_total")
-    ]
-    unlike = [
-        text
-        for text, values in {
-            "use different models, whose parameters may describe different diseases": {
-                o.scenario.model.name for o in others
-            },
-            "have different populations: compare them in percent": {o.scenario.params.population for o in others},
-            "cover different lengths of time": {o.scenario.params.days for o in others},
-        }.items()
-        if len(values) > 1
-    ]
-    return Answer(
-        headline if len(others) > 1 else f"Only **{fewest.label}** is here. Pin or add another to compare it with.",
-        " ".join(f"These scenarios {text}." for text in unlike),
-        warnings=unfinished,
-        choices={"baseline": [(index, other.label) for index, other in enumerate(others, 1)]},
-    )
+    return replace(comparison.answer(), headline=headline)
+
+
+def _equations(scenario: Scenario) -> tuple[str, ...]:
+    return tuple(writer_of(scenario.params.typed).equations()) if _typed.has_typed([scenario]) else ()
 
 
 def _curves(context: _Context) -> Content:
     if not context.params.scenarios:
         return Content()
-    if typed := _typed(context):
-        return typed.curves()
-    say, others, baseline = _placed(context)
-    column = context.params.series
+    comparison = _compared(context.params, context.view)
+    if not isinstance(comparison, Comparison):
+        return comparison.curves()
+    say, column, baseline = comparison.say, context.params.series, comparison.baseline
     figure = Figure(say.time_axis(), say.amount_axis(_CURVES[column]), by_x=True, height=380)
-    for other in others:
-        width = 3.5 if other is baseline else 2
+    caption = "The thick line is the baseline."
+    if not any(
+        entry.outcome.scenario.params == baseline.outcome.unchecked.scenario.params for entry in comparison.entries
+    ):
+        free, alone = place([baseline.outcome.unchecked.scenario], say)[0], len(comparison.by_disease) == 1
+        label = "Doing nothing" if alone else f"{baseline.label}, doing nothing"
+        figure.line(free.t, free.amount(column), label, palette.BASELINE, dash="dot", width=2)
+    for entry in comparison.entries:
+        other, width = entry.other, 3.5 if entry is baseline else 2
         figure.line(other.t, other.amount(column), other.label, other.colour, dash=other.dash, width=width)
-    dates = (
-        "" if say.start_date or context.view.time == "days" else " Dates show once every scenario has a date for day 0."
-    )
-    return Content([figure], f"The thick line is the baseline.{dates}")
-
-
-def _versus(say: Words, value: float | None, base: float | None) -> str:
-    """An amount, and how far it is from the baseline's."""
-    if value is None:
-        return _NOTHING
-    if base is None or abs(value - base) <= 1e-9 * base:
-        return say.figure(value)
-    sign = "+" if value > base else "−"
-    relative = f", {sign}{percent(abs(value / base - 1), 2)}" if value > base / 1e3 > 0 else ""
-    change = say.figure(abs(value - base)).replace("%", " points")
-    return f"{say.figure(value)} ({sign}{change}{relative})"
+    if comparison.mixes_models and column == "infectious":
+        caption += " Models differ in whom they count as infectious."
+    return Content([figure], caption)
 
 
 def _outcomes(context: _Context) -> Content:
-    if typed := _typed(context):
-        return typed.outcomes()
-    say, others, baseline = _placed(context)
+    comparison = _compared(context.params, context.view)
+    return tables.infections(comparison) if isinstance(comparison, Comparison) else comparison.outcomes()
 
-    def amounts(other: Other) -> list[float | None]:
-        return [_amount(other, "infected_total"), _in_the_end(other), _amount(other, "peak_infectious")]
 
-    rows = []
-    for other in others:
-        summary = other.run.summary
-        length = summary.get("control_days", _NOTHING)
-        rows.append(
-            (
-                other.label + (" (baseline)" if other is baseline else ""),
-                *(_versus(say, *pair) for pair in zip(amounts(other), amounts(baseline), strict=True)),
-                say.day(summary["peak_day"] + other.t[0]),
-                _NOTHING if length == _NOTHING else "no end" if length is None else say.span(length),
-                number(summary["r0"]),
-            )
-        )
-    head = ("Scenario", "Infections in its time", "Ever infected", "Peak", "Day of the peak", "Under measures", "R_{0}")
-    return Content(
-        caption=f"Unit: {say.unit}. The difference from the baseline is in "
-        "brackets. A dash means that the model has no such result. R_{0} is how many people a case infects at first.",
-        tables=[Table(head, rows)],
-        actions=[Action(f"Open {other.label}", href=links.to_link(other.scenario)) for other in others],
-    )
+def _of_people(draw: Callable[[Comparison], Content], context: _Context) -> Content:
+    comparison = _compared(context.params, context.view)
+    return draw(comparison) if isinstance(comparison, Comparison) else Content()
+
+
+def _counts_people(params: CompareParams) -> bool:
+    return bool(params.scenarios) and not _typed.has_typed(params.opened())
+
+
+def _setting(scenario: Scenario, name: str, declared: Declared) -> str:
+    value = getattr(scenario.params, name)
+    if name == "strategy" and value == "none" and isolates(scenario.params):
+        return "Isolation alone"
+    return in_words(declared, value)
 
 
 def _differences(context: _Context) -> Content:
-    if typed := _typed(context):
-        return typed.differences()
+    if not isinstance(comparison := _compared(context.params, context.view), Comparison):
+        return comparison.differences()
     scenarios = context.params.opened()
     columns: list[dict[str, Any]] = [
         {
             "Model": catalogue.find(scenario.model.name).title,
             **{
-                label_of(declared): in_words(declared, getattr(scenario.params, name))
+                label_of(declared): _setting(scenario, name, declared)
                 for name, declared in declarations(scenario.model.params).items()
-                if declared.applies(scenario.params)
+                if declared.applies(scenario.params) and name not in _TOLD_ABOVE and not declared.hidden
             },
         }
         for scenario in scenarios
@@ -236,11 +206,16 @@ PAGE = Page(
     _answer,
     [
         Panel("curves", "The scenarios over time", _curves),
-        Panel("outcomes", "Outcomes", _outcomes, shows=lambda params: bool(params.scenarios), wide=True, in_brief=True),
+        Panel("outcomes", "Outcomes", _outcomes, shows=lambda params: bool(params.scenarios), wide=True),
+        Panel("hospitals", "Beds and deaths", partial(_of_people, tables.hospitals), shows=_counts_people, wide=True),
         Panel(
-            "settings", "Settings that differ", _differences, shows=lambda params: len(params.scenarios) > 1,
-            wide=True, in_brief=True,
+            "assumptions", "Measures and assumptions", partial(_of_people, tables.assumptions), shows=_counts_people,
+            wide=True,
+        ),
+        Panel(
+            "settings", "Settings that differ", _differences, shows=lambda params: len(params.scenarios) > 1, wide=True
         ),
     ],
     widgets=["UsePins"],
+    brief=Brief(panels=("outcomes", "hospitals", "assumptions", "settings")),
 )  # fmt: skip
