@@ -188,10 +188,13 @@ def _value(name: str, formula: Expression, values: Mapping[str, float], line: in
 
 
 def _in_order(needs: Mapping[str, Collection[str]], lines: Mapping[str, int]) -> list[str]:
-    derived = {name: names for name, names in needs.items() if names}
+    derived = {name for name, names in needs.items() if names}
+    nested = {name: names for name, names in needs.items() if not derived.isdisjoint(names)}
+    ordered = sorted((name for name in needs if name not in nested), key=derived.__contains__)
+    if not nested:
+        return ordered
     try:
-        ordered = [name for name in graphlib.TopologicalSorter(derived).static_order() if name in derived]
-        return [name for name in needs if name not in derived] + ordered
+        return ordered + [name for name in graphlib.TopologicalSorter(nested).static_order() if name in nested]
     except graphlib.CycleError as error:
         circle = error.args[1][:0:-1]
     first = circle.index(min(circle, key=lines.__getitem__))

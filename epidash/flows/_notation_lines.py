@@ -174,13 +174,15 @@ class LineReader:
 
     def _sum(self) -> _Tree:
         tree = self._product()
-        while self._takes("+", "-"):
+        while self._next.kind in ("+", "-"):
+            self._step()
             tree = self._call(self._last.kind, tree, self._product())
         return tree
 
     def _product(self) -> _Tree:
         tree = self._signed()
-        while self._takes("*", "/"):
+        while self._next.kind in ("*", "/"):
+            self._step()
             tree = self._call(self._last.kind, tree, self._signed())
         return tree
 
@@ -189,16 +191,14 @@ class LineReader:
         if self._nesting > MAX_NESTING:
             raise self._wrong(f"Brackets, signs and powers may be nested at most {MAX_NESTING} deep.")
         self._nesting += 1
-        if self._takes("-"):
-            tree = self._call("neg", self._signed())
-        elif self._takes("+"):
-            tree = self._signed()
+        if (sign := self._next.kind) in ("-", "+"):
+            self._step()
+            tree = self._call("neg", self._signed()) if sign == "-" else self._signed()
         else:
             tree = self._atom()
-            if self._takes("^"):
-                tree = self._call("^", tree, self._signed())
-            elif self._takes("raised"):
-                tree = self._call("^", tree, self._number())
+            if (sign := self._next.kind) in ("^", "raised"):
+                self._step()
+                tree = self._call("^", tree, self._signed() if sign == "^" else self._number())
         self._nesting -= 1
         return tree
 

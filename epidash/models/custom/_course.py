@@ -59,6 +59,7 @@ class Course:
             for day in days
             if day < math.inf
         ]
+        self._no_block = np.zeros(len(self.names), dtype=bool)  # Nothing is known to stay linear when tiny.
         self.p = self.program.pack(self.values, self.changes)
 
     def values_on(self, day: float) -> dict[str, float]:
@@ -96,7 +97,7 @@ class Course:
                 system.functions,
                 0,
                 weights,
-                system.block,
+                self._no_block,
                 y,
                 p,
                 t,

@@ -1,6 +1,5 @@
 """The text, and what goes with it."""
 
-import re
 from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, ClassVar, Self
@@ -16,6 +15,7 @@ from epidash.models.custom._examples import SIR
 from epidash.models.params import ModelParams, Params
 
 MAX_MEASURES = 12
+_SEPARATORS = str.maketrans(",;+", "   ")
 
 
 @lru_cache(maxsize=32)
@@ -92,7 +92,7 @@ class CustomParams(ModelParams):
         return [name for name in self.typed.declaration.parameters if name in self.typed.settings]
 
     def named_infected(self) -> list[str]:
-        words = re.findall(r"[^\s,;+]+", self.infected)
+        words = self.infected.translate(_SEPARATORS).split()
         return list(dict.fromkeys(self.compartment(word, "infected") for word in words))
 
     def compartment(self, word: str, field: str) -> str:
@@ -111,7 +111,7 @@ class CustomParams(ModelParams):
         return f"{self.text[:start]}{value:.12g}{self.text[stop:]}"
 
     def _among(self, word: str, known: Collection[str], what: str, field: str) -> str:
-        name = self.typed.find(word.strip())
+        name = word if word in known else self.typed.find(word.strip())
         if name is None or name not in known:
             meant = nearest(word, known)
             hint = f" Did you mean `{meant}`?" if meant else ""

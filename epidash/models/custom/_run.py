@@ -1,8 +1,8 @@
 """A typed model's run: its series, the true peak of every compartment, and its summary."""
 
 import math
-from dataclasses import replace
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from epidash.models.custom._course import Course
 from epidash.models.custom._infection import Roles, reproduction_number, roles_of
 from epidash.models.custom._params import CustomParams
-from epidash.models.model import Columns, Run, _fading, daily_grid, with_log
+from epidash.models.model import Columns, Run, _fading, daily_grid
 from epidash.solver import MAXIMUM, Array, Solution
 
 _PLOT_POINTS = 300
@@ -61,13 +61,18 @@ def own_run(params: CustomParams) -> Run:
     per_day = 2 ** max(0, math.ceil(math.log2(_PLOT_POINTS / params.days)))
     grid, course = daily_grid(params.days, per_day), Course(params)
     solution = course.solve(grid, params.named_infected(), keep_log=True)
-    tops = _tops(course, grid, solution.samples)
-    times, rows = with_log(grid, replace(solution, log=np.concatenate([solution.log, *tops])))
-    fine = np.concatenate([times[None], rows.T])
-    whole_days = np.append(np.arange(0, len(grid) - 1, per_day), -1)
-    daily = np.concatenate([grid[None, whole_days], solution.samples[whole_days].T])
-    fine, daily = np.ascontiguousarray(fine), np.ascontiguousarray(daily)
+    fine = np.empty((1 + len(course.names), len(grid)))
+    fine[0], fine[1:] = grid, solution.samples.T
+    daily = np.concatenate([fine[:, :-1:per_day], fine[:, -1:]], axis=1)
+    marks = sorted([*solution.log.tolist(), *_tops(course, grid, solution.samples)], key=itemgetter(0))
+    pieces, done = [], 0
+    for day, _, *state in marks:  # Peaks, and both sides of each switch. A sample follows those of its own time.
+        at = int(grid.searchsorted(day))
+        pieces += [fine[:, done:at], np.array([day, *state])[:, None]]
+        done = at
+    fine = np.concatenate([*pieces, fine[:, done:]], axis=1)
     fine.flags.writeable = daily.flags.writeable = False
+    times, rows = fine[0], fine[1:].T
     curve, series = (dict(zip(["t", *course.names], table, strict=True)) for table in (fine, daily))
     highest = dict(zip(course.names, fine[1:].argmax(axis=1).tolist(), strict=True))
     peaks = {
@@ -77,7 +82,7 @@ def own_run(params: CustomParams) -> Run:
     return Run(summary(params, solution) | peaks, series, curve, None, False, _notes(params, times, rows))
 
 
-def _tops(course: Course, grid: Array, samples: Array) -> list[Array]:
+def _tops(course: Course, grid: Array, samples: Array) -> list[list[float]]:
     """Rows for the log: each compartment's true peak, found between the neighbours of its highest sample."""
     found = []
     ends = {0: samples[:3].tolist(), len(grid) - 1: samples[:-4:-1].tolist()}
@@ -88,11 +93,7 @@ def _tops(course: Course, grid: Array, samples: Array) -> list[Array]:
                 continue
         first, last = max(0, highest - 1), min(len(grid) - 1, highest + 1)
         near = course.solve(grid[last : last + 1], [name], keep_log=True, since=(grid[first], samples[first]))
-        found += [
-            near.log[at : at + 1]
-            for at, (day, kind) in enumerate(near.log[:, :2].tolist())
-            if (day, kind) == (near.peak_time, MAXIMUM)
-        ]
+        found += [row for row in near.log.tolist() if row[:2] == [near.peak_time, MAXIMUM]]
     return found
 
 
