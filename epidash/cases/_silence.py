@@ -50,7 +50,10 @@ def makes_up(values: _Array, previous: int, day: int) -> bool:
         return True
     after = values[day + 1 : day + 8]
     # Of the two readings, take the one that is nearer to the days around, as a ratio.
-    usual = after[after > 0][:3].mean() if len(after) else values[max(0, previous - 2) : previous + 1].mean()
+    before = values[max(0, previous - 2) : previous + 1].mean()
+    usual = after[after > 0][:3].mean() if len(after) else before
+    if gap < 7:  # In fast growth, the days after alone would hide a report that makes up.
+        usual = np.sqrt(usual * before)
     return bool(values[day] > usual * np.sqrt(gap))
 
 
