@@ -15,7 +15,7 @@
   const SIDES = [[-1, -1], [0, -1], [-0.5, -1], [0, -0.5], [-1, -0.5], [-1, 0], [0, 0], [-0.5, 0]];
   const PEAK_SIDES = [2, 1, 0, 3, 4, 6, 5, 7].map((index) => SIDES[index]);
 
-  const LEADERS = [20, 36, 56].flatMap((length) => [[0.8, -0.6], [-0.8, -0.6], [1, 0], [0.8, 0.6]].map(([dx, dy]) => ({ dx, dy, length })));
+  const LEADERS = [20, 36, 56, 84, 120].flatMap((length) => [[0.8, -0.6], [-0.8, -0.6], [1, 0], [0.8, 0.6]].map(([dx, dy]) => ({ dx, dy, length })));
 
   let ruler;
   const widthOf = (text, font) => {

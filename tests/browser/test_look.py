@@ -60,7 +60,7 @@ def test_labels_stand_by_their_lines_follow_them_and_hide_them(tab):
 
 def test_labels_lie_on_a_plot_that_its_page_lays_out_in_its_own_way(tab):
     panel = tab.open("outbreak").panel("beds")
-    tab.wait_for(lambda: panel.evaluate(LABELS).get("Doing nothing", [99])[0] < 60)  # The longest leader.
+    tab.wait_for(lambda: panel.evaluate(LABELS).get("Doing nothing", [999])[0] < 125)  # The longest leader.
 
 
 def test_arrows_point_the_way_that_time_runs_also_in_a_saved_image(tab):
