@@ -176,8 +176,8 @@
         handles.map((handle) => h(Handle, { key: handle.param, handle, plot })),
         children,
         library !== "ready" && h(E.PlotlyMissing, { status: library }),
-        tapped?.figure === figure && h(Tapped, { ...tapped, plot, onUse: () => (setTapped(null), onClick(tapped.x, tapped.y)) }),
         zoom.on && h(E.Button, { label: "Reset zoom", kind: "unzoom", onClick: () => setZoom({ count: zoom.count + 1, on: false }) })),
+      tapped?.figure === figure && h(Tapped, { ...tapped, plot, onUse: () => (setTapped(null), onClick(tapped.x, tapped.y)) }),
       h("div", { className: "legend" },
         legend.map((entry, key) =>
           h("button", { key, type: "button", "aria-pressed": !hidden.includes(entry.group), onClick: () => toggle(entry.group) },
