@@ -78,8 +78,9 @@ def _hospital_options(params: Any, severity: dict[str, float], model: str) -> di
     values = {
         **dict(params),
         **severity,
-        "beds_per_100k": per_100k * (params.beds if "beds_occupied_share" in known else params.free_beds),
+        "beds_per_100k": per_100k * params.beds,
         "icu_beds_per_100k": per_100k * params.icu_beds,
+        "icu_occupied_share": 0,
     }
     return {
         f"burden.{name}": min(tidy(values[name]), declared.high)
