@@ -67,12 +67,12 @@ def test_the_3d_portrait_draws_its_orbits_and_turns(tab):
         return set(tab.page.evaluate(BLUE_PIXELS, base64.b64encode(plot.screenshot()).decode()))
 
     tab.until("() => document.querySelector('#panel-phase3d .js-plotly-plot')._fullLayout.scene._scene?.glplot != null")
+    tab.wait_for(lambda: len(orbits()) > 500)
     first = orbits()
-    assert len(first) > 500
     box = plot.bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     tab.page.mouse.move(x, y)
     tab.page.mouse.down()
     tab.page.mouse.move(x + 120, y, steps=3)
     tab.page.mouse.up()
-    assert len(orbits() - first) > 250
+    tab.wait_for(lambda: len(orbits() - first) > 250)
