@@ -203,3 +203,14 @@ def test_version_1_links_from_an_outbreak_open_whole():
 
 def test_the_python_interface_takes_r0():
     assert epidash.run("timing", r0=2.5).summary["r0"] == pytest.approx(2.5, rel=1e-6)
+
+
+@pytest.mark.parametrize("model", ["timing", "testing", "waves", "feedback"])
+def test_with_no_measures_the_burden_tool_fills_the_beds_as_the_outbreak_does(model):
+    options = page(openings.link_for(outbreak(CITY), model))["state"]["options"]["burden"]
+    found = service.analyse("burden", Scenario.from_document(translate(CITY, model)["scenario"]), options)["summary"]
+    own = service.run(outbreak(CITY)).summary
+    assert (found["beds"]["peak"], found["deaths_total"]) == pytest.approx(
+        (own["peak_beds"], own["deaths_total"]), rel=0.005
+    )
+    assert found["beds"]["days_over"] == own["days_over"] > 0
