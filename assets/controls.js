@@ -19,7 +19,7 @@
         E.change({ params: E.withOwnDate(preset.params), view: { ...E.store.view, overlay: preset.overlays ? key : "" } }));
     };
     const reset = () =>
-      E.undoable("Undo the reset", () =>
+      E.resetPage ? E.resetPage() : E.undoable("Undo the reset", () =>
         E.change({ params: defaults.params, options: defaults.options, view: { ...E.store.view, overlay: "", name: "" } }));
     return h("div", { className: "examples" },
       presets.length > 0 &&
