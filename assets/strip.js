@@ -14,9 +14,11 @@
     const values = Object.fromEntries(SPREAD.map((name) => [name, params[name] ?? found?.[name] ?? ""]));
     const onChange = (name, value) => {
       const own = Object.entries(E.store.params).filter(([key]) => !SPREAD.includes(key));
-      E.change({ params: { ...Object.fromEntries(own), [name]: value } }, name);
+      E.change({ params: { ...Object.fromEntries(own), [name]: value, r0_scale: found?.r0_scale ?? 1 } }, name);
     };
-    return h("div", { className: "spread" }, h(E.Form, { fields: E.store.spec.data.spreadFields, scope: "spread", values, error, onChange }));
+    return h("div", { className: "spread" },
+      h(E.Form, { fields: E.store.spec.data.spreadFields, scope: "spread", values, error, onChange }),
+      found?.note && h("p", { className: "help" }, E.rich(found.note)));
   };
 
   const show = (label, { params, options, view }) =>
@@ -44,7 +46,7 @@
     React.useEffect(() => {
       if (linked) E.session.set(KEPT, linked);
     }, [linked]);
-    if (inLesson) return null;
+    if (inLesson) return (E.resetPage = null);
 
     const yours = E.lastLink("outbreak")?.split("?")[1] || linked || E.session.get(KEPT);
     const open = async (label, body) => {
@@ -54,6 +56,8 @@
       setProblem(state.error?.message ?? "");
       if (!state.error) show(label, state);
     };
+    // Reset goes back to the outbreak or the disease as it arrived.
+    E.resetPage = ["yours", "table"].includes(strip?.whose) ? () => open("Undo the reset", { outbreak }) : null;
     const toThePapers = () => {
       asked.current++;
       setProblem("");

@@ -45,9 +45,9 @@ def said(link):
         ),
         (
             "isolation?asymptomatic_share=0&r_symptomatic=2.5&isolate_symptomatic=0.5",
-            "To prevent an outbreak, 60% of cases with symptoms", ["in place of 50%"],
+            "To stop cases growing, 60% of cases with symptoms", ["The setting here is 50%"],
         ),
-        ("isolation?r_symptomatic=15&isolate_symptomatic=0", "To prevent an outbreak, more", ["at least 51.7%"]),
+        ("isolation?r_symptomatic=15&isolate_symptomatic=0", "To stop cases growing, more", ["at least 51.7%"]),
         ("isolation?immune_share=0.5", "This infection cannot cause an outbreak", ["0.918 without isolation"]),
         ("waves?f_before=0", "Yes.", ["948,000 people (without measures 950,000)"]),
         ("threshold", "Hospitals cope.", ["Containment needed: 0.0434 per day (or more"]),
@@ -167,7 +167,7 @@ def check_the_claims(text, scenario, long):
         assert level[-1] * 1e6 == pytest.approx(value(re.search(rf"settles at {NUMBER}", text)[1]), rel=0.2)
     if "Never lifted" in text:
         assert long["v"][-1] > 0
-    if needed := re.search(r"outbreak, ([\d.]+)% of cases with symptoms must", text):
+    if needed := re.search(r"growing, ([\d.]+)% of cases with symptoms must", text):
         enough = scenario.changed(isolate_symptomatic=float(needed[1]) / 100)
         assert service.run(enough).summary["r0"] * (1 - params.immune_share) == pytest.approx(1, abs=0.005)
 

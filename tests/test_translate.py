@@ -20,7 +20,7 @@ PAPERS = registry._PAPERS
 CITY = {
     "disease": "own", "r0": 1.8, "latent_days": 2, "infectious_days": 3, "population": 800_000, "immune_share": 0.2,
     "cases_per_day": 150, "beds": 1900, "beds_occupied_share": 0.85, "days": 365, "start_date": "2026-01-05",
-    "place": "Utopia",
+    "place": "Utopia", "options": [],
 }  # fmt: skip
 MEASLES = {**DISEASES["measles"].outbreak(), "population": 5000, "immune_share": 0.85, "cases_per_day": None}
 ITALY = {**DISEASES["covid19"].outbreak(), "country": "ITA", "population": 5e6, "immune_share": 0, "days": 400}
@@ -125,6 +125,7 @@ def test_only_a_papers_model_can_be_asked_for():
 
 @pytest.mark.parametrize("values", [CITY, MEASLES, ITALY])
 def test_each_question_opens_on_the_outbreak_with_a_measure_that_helps(values):
+    values = values | {"options": []}
     own = service.run(outbreak(values)).summary
     for question in openings.questions(outbreak(values)):
         reply = page(question.link)
@@ -199,6 +200,34 @@ def test_version_1_links_from_an_outbreak_open_whole():
     for link in (Path(__file__).parent / "fixtures/v1/openings.txt").read_text(encoding="utf-8").splitlines():
         strip = page(link)["answer"]["data"]
         assert strip["whose"] == "yours" and "Utopia" in strip["text"] and "20% immune" in strip["text"]
+
+
+LEEDS = CITY | {"r0": 1.9, "latent_days": 3, "infectious_days": 4, "country": "GBR", "immune_share": 0.15}
+
+
+@pytest.mark.parametrize("model", PAPERS)
+def test_r0_is_shown_and_taken_in_the_users_terms_where_the_model_runs_with_another(model):
+    reply = page(openings.link_for(outbreak(LEEDS), model))
+    strip = reply["answer"]["data"]
+    runs_with = service.run(Scenario.from_document(translate(LEEDS, model)["scenario"])).summary["r0"]
+    assert "15% immune. R_{0} is 1.90" in strip["text"] and f"R_{{0}} of {runs_with:.2f}" in strip["text"]
+    typed = reply["state"]["params"] | {"r0": "2.2", "r0_scale": strip["spread"]["r0_scale"]}
+    raised = replies.reply({"page": model, **reply["state"], "params": typed})["answer"]["data"]["spread"]
+    assert raised["r0"] == 2.2 and raised["doubling_days"] < strip["spread"]["doubling_days"]
+
+
+def test_the_chosen_cut_is_carried_and_the_best_start_is_held_against_the_beds():
+    options = [
+        {"name": name, "measures": [{"kind": "contacts", "start": start, "end": 84, "cut": 0.35}]}
+        for name, start in (("A", 0), ("B", 14))
+    ]
+    values = CITY | {"options": options, "chosen": 2, "admission_share": 0.015}
+    reply, own = page(openings.link_for(outbreak(values), "timing")), service.run(outbreak(values)).summary
+    params, answer = reply["state"]["params"], reply["answer"]
+    assert (params["t_start"], params["t_end"], params["q"]) == (14, 84, 0.65)
+    assert "your option “B”" in answer["data"]["text"]
+    assert own["days_over"] == 0 and answer["facts"][-1]["value"] == "Enough"
+    assert "would infect fewest" in answer["headline"] and "your beds would then run out" in answer["headline"]
 
 
 def test_the_python_interface_takes_r0():

@@ -43,6 +43,9 @@ class SpreadInput(Params):
         None, -MAX_DAYS, MAX_DAYS, "Cases double every", unit="days; negative to halve",
         help="On day 0, with no measures, allowing for those already immune. Setting it sets R_{0}.",
     )  # fmt: skip
+    r0_scale: float = declare.number(
+        1, 0, 1e6, "Factor on R0", hidden=True, help="By which a translated outbreak's R0 differs from the user's own."
+    )
 
 
 def immune_share() -> Any:
@@ -146,7 +149,10 @@ def _changes_for(params: SpreadParams, wanted: SpreadInput) -> dict[str, Any]:
     spread = Spread.of(params)
     if not spread.routes:
         raise InputError(field, "No case can infect anyone here. Give some kind of case a share and a spread first.")
-    factor = _factor_for(spread, wanted.doubling_days or 0.0) if wanted.r0 is None else wanted.r0 / spread.r0
+    if wanted.r0 is None:
+        factor = _factor_for(spread, wanted.doubling_days or 0.0)
+    else:
+        factor = wanted.r0 * wanted.r0_scale / spread.r0
     changes = params._spreading(factor)
     _checked(params, changes, field)
     return changes

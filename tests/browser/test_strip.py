@@ -14,6 +14,8 @@ def test_a_page_switches_between_the_papers_epidemic_and_the_users(tab):
     assert "2026" in tab.settle().answer and tab.store("options.burden.admission_share") == 0.0087
     expect(tab.open(tab.page.url).page.locator(".strip")).to_contain_text("Your outbreak in Utopia")
 
+    tab.type("t_start", 3).press("Reset")
+    expect(strip).to_contain_text("The measure below is")
     tab.press("The paper's")
     expect(strip).to_contain_text("COVID-19 in Brasília")
     tab.page.select_option("#strip-disease", "measles")

@@ -72,7 +72,7 @@ class ParallelParams(_spread.SpreadParams):
     )  # fmt: skip
     q: float = declare.share(
         0.55, "Contacts kept", symbol="q", when={**_ONE_STRENGTH, "q_rule": ("fixed",)},
-        help="The share of normal contacts that goes on: 0% is a total lockdown, 100% is none.",
+        help="The share of normal contacts that goes on: 0% is a total lockdown, 100% is normal life.",
     )  # fmt: skip
     period: float = declare.number(
         30, 0.5, MAX_DAYS, "Time between reviews", unit="days", symbol="Δ", slider=(1, 120, 1),

@@ -1,9 +1,11 @@
 """/isolation: how many cases must be found and isolated."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from epidash.models.isolation import MODEL, IsolationParams
+from epidash.models.model import Run
 from epidash.ui import palette
 from epidash.ui.axis import Axis
 from epidash.ui.content import Action, Answer, Content, Fact
@@ -41,16 +43,16 @@ def _falls_short(params: IsolationParams, plane: dict[str, Any]) -> str:
     ill, now = params._transmission_now()[0], percent(params.isolate_symptomatic)
     if (needed := plane["symptomatic_needed"]) is not None:
         return (
-            f"To prevent an outbreak, **{percent(needed)} of cases with symptoms** must be isolated before they "
-            f"infect anyone, in place of {now}."
+            f"To stop cases growing, **{percent(needed)} of cases with symptoms** must be isolated before they "
+            f"infect anyone. The setting here is {now}."
         )
     if (needed := plane["asymptomatic_needed"]) is not None:
         return (
             f"With {now} of cases with symptoms isolated before they infect anyone, **{percent(needed)} of those "
-            "without symptoms** must be found as well to prevent an outbreak."
+            "without symptoms** must be found as well to stop cases growing."
         )
     return (
-        "To prevent an outbreak, **more cases of both kinds** must be isolated before they infect anyone: at least "
+        "To stop cases growing, **more cases of both kinds** must be isolated before they infect anyone: at least "
         f"{percent(1 - 1 / ill)} of those with symptoms, even if all the others are found."
     )
 
@@ -74,14 +76,33 @@ def _close_the_gap(params: IsolationParams, plane: dict[str, Any]) -> list[Actio
     return actions or [Action(f"Isolate {percent(both)} of all cases", changes)]
 
 
+def _nothing_done(context: _Context) -> Run | None:
+    """With neither isolation nor a lockdown, unless nobody is isolated anyway."""
+    if not (context.params.isolate_symptomatic or context.params.isolate_asymptomatic):
+        return None
+    no_strategy = {"strategy": "none", "t_start": 0, "t_end": 0, "q": 1, "period": 1, "measures": ()}
+    return context.variant(isolate_symptomatic=0, isolate_asymptomatic=0, **no_strategy)
+
+
+def _course(context: _Context) -> Content:
+    content = course.COURSE.draw(context)
+    if (free := _nothing_done(context)) and isinstance(figure := content.figures[0], Figure):
+        figure.line(free.curve["t"], free.curve["infectious"], "Nothing done", palette.INK, dash="dot", width=1.8)
+    return content
+
+
 def _answer(context: _Context) -> Answer:
     params, r_now, plane = context.params, answer.r_now(context), context.analyse("isolation_plane")
     if plane["r_without_isolation"] <= 1:
         verdict = "This infection cannot cause an outbreak here, **even with nobody isolated**."
     else:
         verdict = _is_enough(params, plane, r_now) if r_now <= 1 else _falls_short(params, plane)
-    strategy = "As set here" if params.strategy == "none" else f"As set here, {answer.strategy_in_words(context)}"
+    strategy = "As it is set" if params.strategy == "none" else f"As it is set, {answer.strategy_in_words(context)}"
     infected, peak, measures, floor = answer.facts(context)
+    floor = replace(floor, label="The best with a lockdown too")
+    if (free := _nothing_done(context)) and context.summary["s_final"] is not None:
+        unchecked = context.say.figure(answer.ever_infected(free.summary, params.immune_share))
+        infected = replace(infected, note=f"with nothing done {unchecked}")
     spread = Fact("Infections per case", number(r_now), f"{number(plane['r_without_isolation'])} without isolation")
     ideal = "Real cases are often found only after they have infected others, so this is a best case."
     return Answer(
@@ -214,7 +235,7 @@ PAGE = paper_page(
     blurb="See when isolation alone prevents an outbreak, and how much milder it lets a lockdown be.",
     answer=_answer,
     panels=[
-        course.COURSE,
+        replace(course.COURSE, draw=_course),
         Panel(
             "plane",
             "Where isolation is enough",

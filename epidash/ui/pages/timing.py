@@ -3,11 +3,13 @@
 from dataclasses import replace
 
 from epidash.models.timing import MODEL, TimingParams
-from epidash.ui.content import Answer
+from epidash.ui.content import Action, Answer
 from epidash.ui.context import Context
 from epidash.ui.diagram import Box, Diagram
 from epidash.ui.page import Step
+from epidash.ui.pages._paper.beds import burden
 from epidash.ui.pages._paper.page import paper_page
+from epidash.ui.pages._paper.strip import is_yours
 from epidash.ui.pages._parallel import course, sweeps
 from epidash.ui.pages._parallel.about import about
 from epidash.ui.pages._parallel.answer import answer, ever_infected
@@ -40,9 +42,22 @@ _ABOUT = about(
 )
 
 
+def _with_best_start(context: _Context, shared: Answer) -> Answer:
+    """For the user's own outbreak. The start that infects fewest is a late one, so it is held against the beds."""
+    if (best := sweeps.best_start(context)) is None or abs(best[0] - context.params.t_start) < 0.5:
+        return shared
+    say, (day, infected) = context.say, best
+    sentences = [shared.headline, f"Starting on **{say.day(day)}** would infect fewest: {say.amount(infected)}."]
+    if (found := burden(context, t_start=day)) and found["beds"]["days_over"]:
+        sentences.append(f"But **your beds would then run out on {say.day(found['beds']['first_day_over'])}**.")
+    return replace(shared, headline=" ".join(sentences), actions=[Action("Try that start", {"t_start": day})])
+
+
 def _answer(context: _Context) -> Answer:
     """The control is the spread of cases with symptoms, which is easily taken for that of all cases."""
     params, shared, r0 = context.params, answer(context), f"{context.summary['r0']:.2f}"
+    if is_yours(context):
+        return _with_best_start(context, shared)
     if r0 == f"{params.r_symptomatic:.2f}":
         return shared
     spread = (

@@ -10,6 +10,7 @@ from epidash.models._spread import Spread
 from epidash.models.feedback._params import EVERYONE, LOWEST_LEVEL
 from epidash.models.isolation import needed_share
 from epidash.models.model import Run
+from epidash.models.outbreak._measures import Option
 from epidash.models.params import MAX_DAYS
 from epidash.models.scenario import Scenario
 from epidash.models.testing import protocols
@@ -83,9 +84,23 @@ _MEASURES: dict[str, Callable[[Any, Run], dict[str, Any]]] = {
 }
 
 
-def with_first_measure(scenario: Scenario) -> Scenario:
+def own_cut(outbreak: Any, model: str) -> Option | None:
+    """The user's option that this model can take whole: one dated cut in all contacts. The chosen one comes first."""
+    options = [*outbreak.options[outbreak.chosen - 1 : outbreak.chosen], *outbreak.options]
+    for option in options if model in ("timing", "stages", "waves") else ():
+        first = option.measures[0] if len(option.measures) == 1 else None
+        if first and first.kind == "contacts" and first.setting == "all" and first.end and first.cut:
+            return Option(name=option.name, measures=(first,))
+    return None
+
+
+def with_first_measure(scenario: Scenario, option: Option | None) -> Scenario:
     """Also lengthens the time shown, where the measure pushes much of the epidemic out of it."""
-    scenario = scenario.changed(**_MEASURES[scenario.model.name](scenario.params, service.run(scenario)))
+    changes = _MEASURES[scenario.model.name](scenario.params, service.run(scenario))
+    if option:
+        cut, kept = option.measures[0], "f_during" if scenario.model.name == "waves" else "q"
+        changes |= {"t_start": cut.start, "t_end": cut.end, kept: round(1 - cut.cut, 9)}
+    scenario = scenario.changed(**changes)
     for _ in range(_LENGTHENINGS):
         ending = ending_of(scenario, service.run(scenario))
         if ending.until is not None or ending.shown >= _MOSTLY * ending.total:

@@ -11,7 +11,7 @@ from epidash.models._spread import tidy
 from epidash.models.params import MAX_DAYS, declarations
 from epidash.models.scenario import Scenario
 from epidash.ui import catalogue
-from epidash.ui.pages._paper.first_measures import with_first_measure
+from epidash.ui.pages._paper.first_measures import own_cut, with_first_measure
 
 FROM_THE_TABLE = "table"
 """The name of an outbreak that stands for a disease of the table, and is not the user's own."""
@@ -37,8 +37,10 @@ def questions(outbreak: Scenario) -> list[Question]:
 def link_for(outbreak: Scenario, model: str) -> str:
     """The page with a first measure, the outbreak's severity and beds, and the outbreak itself for the strip."""
     found = service.analyse("translate", outbreak, {"model": model})
-    scenario = with_first_measure(Scenario.from_document(found["scenario"]))
-    source = situation(outbreak.params) | ({"name": FROM_THE_TABLE} if outbreak.name == FROM_THE_TABLE else {})
+    option = own_cut(outbreak.params, model)
+    scenario = with_first_measure(Scenario.from_document(found["scenario"]), option)
+    source = situation(outbreak.params) | {"options": [option.model_dump(mode="json")] if option else []}
+    source |= {"name": FROM_THE_TABLE} if outbreak.name == FROM_THE_TABLE else {}
     values = {
         **links.differences(scenario.params),
         **_hospital_options(outbreak.params, found["severity"], model),

@@ -11,6 +11,7 @@ from epidash.ui.context import Context
 from epidash.ui.model_page import model_page
 from epidash.ui.page import Page
 from epidash.ui.pages._paper import strip
+from epidash.ui.pages._paper.beds import beds_fact
 from epidash.ui.pages._paper.chance import chance_link
 
 
@@ -20,7 +21,9 @@ def _answer(own: Callable[[Context[P]], Answer], context: Context[P]) -> Answer:
         Caution(text, Action("See the odds by chance", href=chance_link(context, source)))
         for text in context.run.warnings(context.say.day)
     ]
-    return replace(answer, warnings=[*answer.warnings, *fading], data=strip.strip(context, source))
+    data = strip.strip(context, source)
+    facts = [*answer.facts, *(beds_fact(context) if data["whose"] == "yours" else ())]
+    return replace(answer, facts=facts, warnings=[*answer.warnings, *fading], data=data)
 
 
 def paper_page(model: Model[P], *, answer: Callable[[Context[P]], Answer], **rest: Any) -> Page[P]:

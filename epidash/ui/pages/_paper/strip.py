@@ -1,5 +1,6 @@
 """What assets/strip.js shows: whose epidemic a page has, how fast it spreads, and what the model cannot hold."""
 
+import math
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
@@ -8,11 +9,14 @@ from epidash.errors import InputError
 from epidash.models import links
 from epidash.models._diseases import DISEASES, ILLUSTRATIVE
 from epidash.models._spread import DISEASE, Spread, SpreadInput
+from epidash.models.outbreak._measures import Option
+from epidash.models.outbreak._start import start_of
 from epidash.models.params import Params, declarations
 from epidash.models.scenario import Scenario
 from epidash.ui.context import Context
 from epidash.ui.forms import fields
 from epidash.ui.markup import plain
+from epidash.ui.pages._paper.first_measures import own_cut, with_first_measure
 from epidash.ui.pages._paper.openings import FROM_THE_TABLE
 from epidash.ui.words import count, number, percent
 
@@ -38,16 +42,19 @@ _ALSO_NOT_HELD = {
     "threshold": "It has no latent stage, and its immunity lasts for life.",
     "feedback": "It has one kind of case.",
 }
-_OPTIONS_STAY = "Your options stay on the outbreak's page: this page has measures of its own."
+_OPTIONS_STAY = "It has its own kinds of measure. Your options are compared on the outbreak's page."
 
 
 class Source(NamedTuple):
     """The outbreak that a page was opened from."""
 
     outbreak: Scenario
-    translated: Params
+    translated: Any
     notes: list[str]
     is_adjusted: bool
+    option: Option | None
+    opened: Params
+    """`translated`, with the first measure."""
 
 
 def page_data() -> dict[str, Any]:
@@ -67,7 +74,9 @@ def source_of(context: Context[Any]) -> Source | None:
 def _source(model: str, query: str) -> Source:
     outbreak = links.from_link(f"outbreak?{query}")
     found = service.analyse("translate", outbreak, {"model": model})
-    return Source(outbreak, Scenario.from_document(found["scenario"]).params, found["notes"], found["adjusted"])
+    translated, option = Scenario.from_document(found["scenario"]), own_cut(outbreak.params, model)
+    opened = with_first_measure(translated, option).params
+    return Source(outbreak, translated.params, found["notes"], found["adjusted"], option, opened)
 
 
 @cache
@@ -102,43 +111,81 @@ def _whose(context: Context[Any], source: Source | None) -> tuple[str, str]:
     return "yours", f"**{title}** {disease}." if disease else f"**{title}**"
 
 
-def _people(params: Any, spread: Spread) -> str:
-    people = f"{number(params.population)} people" if params.population >= 1.5 else "1 person"
-    return f"{people}, {percent(1 - spread.not_immune)} immune." if spread.not_immune < 1 - 1e-5 else f"{people}."
+def is_yours(context: Context[Any]) -> bool:
+    return _whose(context, source_of(context))[0] == "yours"
 
 
-def _pace(spread: Spread, doubling_days: float | None) -> str:
-    r0 = "unlimited" if spread.r0 > _UNLIMITED else number(spread.r0) if spread.r0 >= 10 else f"{spread.r0:.2f}"
+def _people(population: float, immune: float) -> str:
+    people = f"{number(population)} people" if population >= 1.5 else "1 person"
+    return f"{people}, {percent(immune)} immune." if immune > 1e-5 else f"{people}."
+
+
+def _r0(r0: float) -> str:
+    return "unlimited" if r0 > _UNLIMITED else number(r0) if r0 >= 10 else f"{r0:.2f}"
+
+
+def _pace(r0: float, doubling_days: float | None) -> str:
     if doubling_days is None:
-        return f"R_{{0}} is {r0}."
+        return f"R_{{0}} is {_r0(r0)}."
     days = count(round(abs(doubling_days), 1 if abs(doubling_days) < 100 else 0), "day")
     if doubling_days > 0:
-        return f"R_{{0}} is {r0}, and with no measures cases double every {days}."
-    return f"R_{{0}} is {r0}, and with no measures cases halve every {days}."
+        return f"R_{{0}} is {_r0(r0)}, and with no measures cases double every {days}."
+    return f"R_{{0}} is {_r0(r0)}, and with no measures cases halve every {days}."
 
 
-def _notes(model: str, whose: str, source: Source | None) -> list[str]:
-    always = [_NEVER_HELD, _ALSO_NOT_HELD.get(model, "Its immunity lasts for life.")]
+def _in_your_terms(spread: Spread, source: Source) -> tuple[float, float]:
+    """The factor from the user's R0 to this model's, and the user's share immune while the page still has it."""
+    start, arrived = start_of(source.outbreak.params), Spread.of(source.translated)
+    is_same = math.isclose(spread.not_immune, arrived.not_immune, rel_tol=1e-5)
+    return arrived.r0 / start.r0 or 1.0, float(start.state["R"].sum()) if is_same else 1 - spread.not_immune
+
+
+def _stand_ins(spread: Spread, immune: float) -> str:
+    if percent(immune) == percent(1 - spread.not_immune):
+        return f"To follow your outbreak, this simpler model runs with an R_{{0}} of {_r0(spread.r0)}."
+    return (
+        f"To follow your outbreak, this simpler model runs with an R_{{0}} of {_r0(spread.r0)}, and counts "
+        f"{percent(1 - spread.not_immune)} as immune or out of reach."
+    )
+
+
+def _whose_measure(params: Any, source: Source) -> str:
+    """Said until the user changes anything."""
+    if params != source.opened:
+        return ""
+    if source.option is None:
+        return "The measure below is only a suggestion."
+    return f"The measure below is your option “{plain(source.option.name) or 'with no name'}”."
+
+
+def _notes(context: Context[Any], whose: str, source: Source | None) -> list[str]:
     if source and whose == "yours":
-        return [*(source.notes or ["It holds your disease, people and day 0 exactly."]), _OPTIONS_STAY]
+        notes = source.notes or ["It holds your disease, people and day 0 exactly."]
+        is_changed = source.is_adjusted and not same_epidemic(context.params, source.translated)
+        return [*["These notes are from before your changes on this page."] * is_changed, *notes, _OPTIONS_STAY]
     if source and whose == "table" and (disease := DISEASES.get(source.outbreak.params.disease)):
         return [_NEVER_HELD, *source.notes, *disease.sources, ILLUSTRATIVE]
-    return always
+    return [_NEVER_HELD, _ALSO_NOT_HELD.get(context.scenario.model.name, "Its immunity lasts for life.")]
 
 
 def strip(context: Context[Any], source: Source | None) -> dict[str, Any]:
+    """R0 and the share immune are in the user's own terms, also where the model runs with others."""
     spread, (whose, what) = Spread.of(context.params), _whose(context, source)
-    doubling_days = spread.doubling_days
-    sentences = [what, _people(context.params, spread), _pace(spread, doubling_days)]
-    if source and whose == "yours" and source.is_adjusted:
-        sentences.append("Some figures are adjusted so that it follows yours.")
+    yours = source if whose == "yours" else None
+    scale, immune = _in_your_terms(spread, yours) if yours and yours.is_adjusted else (1.0, 1 - spread.not_immune)
+    r0, doubling_days = spread.r0 / scale, spread.doubling_days
+    stand_ins = _stand_ins(spread, immune) if _r0(r0) != _r0(spread.r0) else ""
+    measure = _whose_measure(context.params, yours) if yours else ""
+    sentences = [what, _people(context.params.population, immune), _pace(r0, doubling_days), stand_ins, measure]
     return {
         "whose": whose,
-        "text": " ".join(sentences),
+        "text": " ".join(filter(None, sentences)),
         "disease": source.outbreak.params.disease if source and whose == "table" else "",
-        "notes": _notes(context.scenario.model.name, whose, source),
+        "notes": _notes(context, whose, source),
         "spread": {
-            "r0": None if spread.r0 > _UNLIMITED else float(f"{spread.r0:.4g}"),
+            "r0": None if r0 > _UNLIMITED else float(f"{r0:.4g}"),
+            "r0_scale": scale,
             "doubling_days": doubling_days and float(f"{doubling_days:.3g}"),
+            "note": stand_ins,
         },
     }

@@ -22,7 +22,7 @@ _VISIBLE_RISE = 1.05
 
 
 def baseline(context: Context[Any]) -> Run | None:
-    """The same epidemic without measures, unless that is what is shown."""
+    """The same epidemic without its strategy, unless that is what is shown. Any isolation stays."""
     params: ParallelParams = context.params
     if params.strategy == "none":
         return None
@@ -102,7 +102,7 @@ def _spread(context: Context[Any]) -> str:
     """What each case infects on day 0, in a sentence."""
     immune, now = context.params.immune_share, number(r_now(context))
     if immune:
-        return f"With {percent(immune)} immune, each case infects {now} others at first."
+        return f"Allowing for the immune, each case infects {now} others at first."
     return f"Each case infects {now} others at first."
 
 
@@ -182,7 +182,7 @@ def facts(context: Context[Any]) -> list[Fact]:
         total,
         plots.peak_fact(context, free),
         _measures_fact(context),
-        Fact("Fewest possible infected", say.amount(floor), "for any strategy that ends, unless it dies out first"),
+        Fact("The best a lockdown can do", say.amount(floor), "infected, if it is lifted and the infection survives"),
     ]
 
 

@@ -41,9 +41,8 @@ def _course(context: Context[Any]) -> Content:
         return Content([figure])
     figure.line(curve["t"], curve["q"], "Contacts kept (q)", palette.MEASURES, width=2, row=1)
     _add_handles(figure, context.params)
-    return Content(
-        [figure], f"Drag the purple lines to move the measures. This is {CLASSES[summary['strategy_class']]}."
-    )
+    kind = CLASSES[summary["strategy_class"]]
+    return Content([figure], f"Drag the purple lines to move the measures. In the paper's terms, this is {kind}.")
 
 
 def _compartments(context: Context[Any]) -> Content:

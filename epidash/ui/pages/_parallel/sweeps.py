@@ -14,7 +14,6 @@ from epidash.ui.context import Context
 from epidash.ui.figure import Figure
 from epidash.ui.page import Panel
 from epidash.ui.pages._parallel.answer import r_now
-from epidash.ui.words import percent
 
 _CRITICAL = {"q_rule": "critical"}
 _NOW = "Your choice"
@@ -22,7 +21,7 @@ _LOCKDOWN = 60.0  # Days, for showing what one would do where the user has chose
 
 
 def _never_infected(context: Context[Any]) -> Axis:
-    return Axis.share("Not infected, with the immune" if context.params.immune_share else "Never infected, S_{∞}", None)
+    return Axis.share("Immune or never infected" if context.params.immune_share else "Never infected, S_{∞}", None)
 
 
 def _spared(context: Context[Any], susceptible: Any) -> Array:
@@ -116,12 +115,20 @@ def _start(context: Context[Any]) -> Content:
     }.get(params.strategy)
     what = f"For a lockdown of {say.span(_LOCKDOWN)} that brings R to 1" if _has_no_measures(params) else what
     caption = (
-        f"{what}, the best start is **{say.day(best['t_start'])}**: {percent(most)} are never infected. "
+        f"{what}, the start that infects fewest is **{say.day(best['t_start'])}**: {say.amount(1 - most)} in the end. "
         "Click the plot to set the start."
     )
     return Content(
         [figure], caption, actions=[Action("Use the best start", _set_start(context, round(best["t_start"], 2)))]
     )
+
+
+def best_start(context: Context[Any]) -> tuple[float, float] | None:
+    """For a lockdown with its end as set: the start that infects fewest, and the share that it infects."""
+    if not (_is_lockdown(context.params) and context.params._anyone_infected() and r_now(context) > 1):
+        return None
+    best = _start_sweep(context)["best"]
+    return round(best["t_start"], 2), 1 - float(_spared(context, best["s_final"]))
 
 
 def _cost(context: Context[Any]) -> Content:
