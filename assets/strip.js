@@ -69,7 +69,7 @@
     };
     const choice = (whose, label, onClick) => h("button", { type: "button", "aria-pressed": strip?.whose === whose, onClick }, label);
 
-    return h("section", { className: "strip", "aria-label": "Whose epidemic this is" },
+    return h("section", { className: "strip", "data-whose": strip?.whose, "aria-label": "Whose epidemic this is" },
       h("div", { className: "strip-choices" },
         h("div", { className: "switch", role: "group", "aria-label": "Whose epidemic" },
           choice("paper", "The paper's", toThePapers),
