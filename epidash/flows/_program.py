@@ -117,12 +117,12 @@ class Program:
         return p
 
     def solve(self, state: ArrayLike, p: Array, t_end: float, grid: ArrayLike = (), **options: Any) -> Solution:
-        """As `solver.solve`. A step of a large model counts as several against the limit on work."""
+        """As `solver.solve`. Against the limit on work, samples count too, and a large model's step as several."""
         granted = work.remaining() // self._step_cost
         with work.limit(granted):
             solution = solve(self.system, state, p, t_end, grid, **options)
             steps = granted - work.remaining()
-        work.spend(steps * (self._step_cost - 1))
+        work.spend(steps * (self._step_cost - 1) + len(solution.samples) * self._step_cost // 2)
         return solution
 
     def evaluate(self, states: ArrayLike, p: Array, times: ArrayLike = 0.0) -> Evaluation:
