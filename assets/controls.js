@@ -24,7 +24,7 @@
     return h("div", { className: "examples" },
       presets.length > 0 &&
         h("select", { id: "preset", "aria-label": "Example", value: current?.key ?? "", onChange: ({ target }) => apply(target.value) },
-          h("option", { value: "", disabled: true }, "Start from an example…"),
+          h("option", { value: "", disabled: true }, "Examples…"),
           presets.map(({ key, label }) => h("option", { key, value: key }, E.bare(label)))),
       h(E.Button, { label: "Reset", onClick: reset }),
       current?.note && h("p", { className: "help" }, E.rich(current.note)));

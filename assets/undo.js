@@ -17,7 +17,7 @@
     const before = snapshot();
     act();
     if (JSON.stringify(before) === JSON.stringify(snapshot())) return false;
-    E.update({ undo: [...E.store.undo, { label, before }].slice(-MOST_STEPS) });
+    E.update({ undo: [...E.store.undo, { label, before, gesture: E.store.gesture }].slice(-MOST_STEPS) });
     return true;
   };
 
@@ -34,11 +34,18 @@
 
   const ownKey = () => `own.${E.store.spec.name}`;
   // What the user last had on this page outside a lesson. It outlasts a reload, and a lesson's visit to other pages.
-  E.keepOwn = () => E.inLesson() || E.session.set(ownKey(), snapshot());
+  E.keepOwn = () => {
+    if (E.inLesson()) return;
+    const step = E.store.undo.at(-1);
+    E.session.set(ownKey(), snapshot());
+    E.session.set(`undo.${ownKey()}`, step?.before && !step.edited ? { label: step.label, before: step.before } : null);
+  };
 
-  // A link wins over what the tab had on this page, but can be undone too.
+  // A link wins over what the tab had on this page, but can be undone too. So can a reset just before leaving.
   E.offerEarlier = (link) => {
     const [earlier, before] = [E.lastLink(E.store.spec.name), E.session.get(ownKey())];
+    const step = E.session.get(`undo.${ownKey()}`);
+    if (earlier === link && step && !E.inLesson()) return E.update({ undo: [step] });
     if (!earlier || earlier === link || earlier.endsWith("?v=1") || !before || E.inLesson()) return;
     if (JSON.stringify(before.params) !== JSON.stringify(E.store.params)) E.update({ undo: [{ label: "Back to my earlier scenario", before }] });
   };
@@ -67,9 +74,12 @@
 
   E.Undo = () => {
     const step = E.useStore((s) => s.undo.at(-1));
+    const edited = E.useStore(({ gesture }) => Boolean(step && gesture && gesture !== step.gesture && !gesture.startsWith("view ")));
+    if (edited) step.edited = true;
     // A lesson has its own button to leave by.
     return h("div", { className: "undo", role: "status" },
       step && !step.back && h(E.Button, { label: step.label, onClick: E.undo }),
+      step?.edited && !step.back && h("small", null, "Later edits go too."),
       step && !step.back && h(E.Button, { label: "×", "aria-label": "Keep the change", onClick: () => E.update({ undo: [] }) }));
   };
 })();

@@ -33,6 +33,16 @@ def test_the_menu_keeps_each_pages_scenario_and_a_link_wins(tab):
     other.close()
 
 
+def test_a_reset_can_still_be_undone_after_leaving_the_page(tab):
+    tab.open("timing?v=1&t_start=95").press("Reset")
+    tab.page.click("a.brand")
+    tab.page.click('.cards a[data-page="timing"]')
+    tab.settle().type("t_end", 180)
+    assert "Later edits go too." in tab.page.inner_text(".undo:visible")
+    tab.press("Undo the reset")
+    assert (tab.params["t_start"], tab.params["t_end"]) == (95, 170)
+
+
 def test_a_comparison_of_the_pins_takes_in_a_new_one(tab):
     for count in (1, 2):
         tab.open(f"timing?v=1&t_start={count}").page.locator("summary", has_text="Pin").click()
