@@ -33,6 +33,7 @@ _FIGURES = ("infected_total", "admissions_total", "deaths_total", "peak_beds", "
 _LEVELS = {"p5": 0.05, "p50": 0.5, "p95": 0.95}
 _TIE = 1e-3  # Results this close are the same, as far as a rough run can tell.
 _OFTEN = 0.1
+_FEWEST_DEATHS = 10  # With fewer, options are told apart by their infections.
 
 
 class RangesOptions(Params):
@@ -104,7 +105,9 @@ def ranges(scenario: Scenario, options: RangesOptions) -> Result:
     if len(runs) < 2:
         raise InputError("spread", "Day 0 is impossible almost anywhere in these ranges. Narrow them.")
     figures = dict(zip(_FIGURES, np.moveaxis(np.array(runs), 2, 0), strict=True))
-    ranked_by = "deaths_total" if figures["deaths_total"].any() else "infected_total"
+    ranked_by = (
+        "deaths_total" if figures["deaths_total"][0, 0] * params.population >= _FEWEST_DEATHS else "infected_total"
+    )
     toll = figures[ranked_by]
     beats = toll[:, :, None] < toll[:, None, :] * (1 - _TIE)
     as_typed, shares = toll[0, :, None] < toll[0, None, :], beats[1:].mean(axis=0)
