@@ -56,8 +56,9 @@ def test_models_lists_schemas_presets_and_analyses(client):
     assert tuple(models) == registry.NAMES
     start = models["timing"]["parameters"]["properties"]["t_start"]
     assert (start["default"], start["minimum"], start["maximum"], start["unit"]) == (110, 0, 3650, "day")
-    for model in models.values():
-        assert {"burden", "uncertainty", "sensitivity"} < model["analyses"].keys()
+    for name, model in models.items():
+        assert {"uncertainty", "sensitivity"} < model["analyses"].keys()
+        assert ("burden" in model["analyses"]) == (name != "custom")  # A typed model need not have infections.
         assert client.post("/api/v1/run", json=model["presets"][0]["scenario"]).status_code == 200
 
 

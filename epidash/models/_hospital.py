@@ -14,6 +14,7 @@ from epidash.solver import Array
 
 LONGEST = 180
 HISTORY = 2 * LONGEST
+_LARGEST_EXPONENT = 500  # Keeps a fall of absurd speed within the range of a double.
 TREND_DAYS = 28
 """Today's trend is taken to have held for this long. Before that, infections were level."""
 
@@ -31,7 +32,8 @@ class Stays(Protocol):
 
 def trend(growth_rate: float) -> Array:
     """The infections of each day up to day 0, for one infection a day at the moment 0."""
-    return np.exp(growth_rate * np.maximum(np.arange(-HISTORY, 1) - 0.5, -TREND_DAYS))
+    exponents = growth_rate * np.maximum(np.arange(-HISTORY, 1) - 0.5, -TREND_DAYS)
+    return np.exp(np.minimum(exponents, _LARGEST_EXPONENT))
 
 
 def sudden() -> Array:
