@@ -72,8 +72,8 @@ def main() -> bool:
             report(
                 "start sweep",
                 f"{direct * 1e3:.1f} ms, CyRK {compiled * 1e3:.1f} ms, {compiled / direct:.1f}×",
-                "2×",
-                compiled >= 2 * direct,
+                "3×",
+                compiled >= 3 * direct,
             ),
             report(
                 "… through HTTP",

@@ -1,5 +1,6 @@
 """How a parallel-stage strategy's outcome depends on its start, length and period."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -18,6 +19,7 @@ from epidash.solver import Array
 PARALLEL_MODELS = ("timing", "isolation", "stages")
 
 _START_PRECISION = 0.05  # Days.
+_NEAR = np.linspace(-0.8, 0.8, 9)
 
 
 class SweepOptions(Params):
@@ -73,15 +75,15 @@ def _control_days(params: ParallelParams, starts: Array, found: Outcomes) -> Arr
 
 def _best(starts: Array, s_final: Array, evaluate: Callable[[Array], Array]) -> Result:
     """The best of the points, refined between its neighbours."""
-    if np.isnan(s_final).all():
+    best = int(np.fmax(s_final, -1.0).argmax())
+    if math.isnan(s_final[best]):
         return {"t_start": None, "s_final": None}
-    best = int(np.nanargmax(s_final))
     start, height, reach = starts[best], s_final[best], starts[1] - starts[0]
     while reach > _START_PRECISION:
-        near = np.clip(start + reach * np.linspace(-0.8, 0.8, 9), starts[0], starts[-1])
-        heights = np.nan_to_num(evaluate(near))
-        if heights.max() > height + 1e-9:
-            start, height = near[heights.argmax()], heights.max()
+        near = np.minimum(np.maximum(start + reach * _NEAR, starts[0]), starts[-1])
+        heights = np.fmax(evaluate(near), 0.0)
+        if heights[best := int(heights.argmax())] > height + 1e-9:
+            start, height = near[best], heights[best]
         reach /= 5
     return {"t_start": start, "s_final": height}
 

@@ -11,12 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from epidash import solver
+from epidash.models.parallel import _taylor, theory
 from epidash.models.parallel import kernels as k
-from epidash.models.parallel import theory
 from epidash.models.parallel.params import ParallelParams, Stage
 from epidash.models.parallel.system import initial_state, pack, system_of
-from epidash.solver import MAXIMUM, NEVER, Array, work
+from epidash.solver import NEVER, Array, work
 
 
 class Outcomes(NamedTuple):
@@ -37,6 +36,9 @@ class Strategies:
         self._params = params
         self._stages = _merged(params.stage_table().values())
         self._vector = pack(params, self._stages)
+        self._start = initial_state(params, self._stages)
+        self._system = system_of(self._stages)
+        self._room = _taylor.room(len(self._start))
 
     def outcomes(
         self,
@@ -46,54 +48,58 @@ class Strategies:
         q: ArrayLike | None = None,
         periods: ArrayLike | None = None,
         with_peak: bool = True,
+        switches: Array | None = None,
     ) -> Outcomes:
-        """The strategy moved to each of `starts`, whole; `ends` and `q` then replace a lockdown's own."""
+        """The strategy moved to each of `starts`, whole; `ends` and `q` then replace a lockdown's own.
+
+        `switches` replaces the whole strategy, with a row of pairs of time and q for each start.
+        """
         first = self._vector[k.SWITCHES]
         times = np.array(first if starts is None else starts, dtype=float, ndmin=1)
-        vectors = np.tile(self._vector, (len(times), 1))
+        vectors = self._vector[None].repeat(len(times), axis=0)
         vectors[:, k.SWITCHES :: 2] += (times - first)[:, None]
         vectors[:, k.SWITCHES] = times
         for column, values in ((k.SWITCHES + 2, ends), (k.SWITCHES + 1, q), (k.PERIOD, periods)):
             if values is not None:
                 vectors[:, column] = values
-        states, peaks = self._before(times, with_peak)
-        vectors[:, k.HORIZON], vectors[:, k.PEAK] = self._params.days if with_peak else 0.0, peaks
-        system = system_of(self._stages, stops_early=True)
-        found, steps = k.outcomes(
-            system.functions, system.weights, system.block, states, vectors, times, work.remaining()
-        )
-        work.spend(steps)
-        return Outcomes(*np.ascontiguousarray(found.T))
+        if switches is not None:
+            vectors = np.ascontiguousarray(np.column_stack([vectors[:, : k.SWITCHES], switches]))
+            vectors[:, k.SWITCH_COUNT] = switches.shape[1] // 2
+        horizon = vectors[:, k.HORIZON] = self._params.days if with_peak else 0.0
+        system, found = system_of(self._stages, stops_early=True), np.empty((len(k.OUTCOMES), len(times)))
+        states, left = self._before(times, horizon), work.remaining()
+        work.spend(_taylor.outcomes(system.functions, system.block, states, vectors, times, found, self._room, left))
+        return Outcomes(*found)
 
     def final_by_length(self, starts: Array, lengths: Array) -> Array:
         """S∞ of the lockdown for each of the rising `lengths` (rows) and each start (columns)."""
-        system = system_of(self._stages)
         r, r0 = np.array([stage.r for stage in self._stages]), theory.reproduction_number(self._stages)
         found = np.full((len(lengths), len(starts)), self._params._not_immune())
         if not self._params._anyone_infected():
             return found
-        vector = self._vector.copy()
-        vector[k.SWITCH_COUNT] = 1  # One long lockdown passes through the end state of every shorter one.
-        for column, (start, state) in enumerate(zip(starts, self._before(starts, False)[0], strict=True)):
-            vector[k.SWITCHES] = start
-            ends = start + lengths
-            solution = solver.solve(system, state, vector, ends[-1], ends, t_start=start, rtol=1e-8, keep_log=False)
-            found[:, column] = k.final_if_lifted(solution.samples, r, r0)
+        for column, (start, state) in enumerate(zip(starts, self._before(starts, 0.0), strict=True)):
+            vector = self._vector.copy()
+            # One long lockdown passes through the end state of every shorter one.
+            vector[k.SWITCH_COUNT], vector[k.SWITCHES] = 1, start
+            found[:, column] = k.final_if_lifted(self._along(state, vector, start, start + lengths), r, r0)
         return found
 
-    def _before(self, starts: Array, with_peak: bool) -> tuple[Array, Array]:
-        """The state without measures at each start, and the peak until then or the horizon."""
-        until = np.minimum(starts, self._params.days) if with_peak else starts
-        grid, where = np.unique(np.concatenate([starts, until]), return_inverse=True)
-        system = system_of(self._stages)
-        vector = self._vector.copy()
-        vector[k.SWITCHES] = NEVER
-        free = solver.solve(system, initial_state(self._params, self._stages), vector, grid[-1], grid)
-        states = np.maximum(free.samples[:, : system.size], 0.0)
-        peaks = states[where[len(starts) :]] @ system.weights
-        for row in free.log[free.log[:, 1] == MAXIMUM]:
-            peaks = np.maximum(peaks, (until >= row[0]) * (row[2 : 2 + system.size] @ system.weights))
-        return states[where[: len(starts)]], peaks
+    def _before(self, starts: Array, horizon: float) -> Array:
+        """The state without measures at each start. In place of R is the peak until then or the horizon."""
+        vector, order = self._vector.copy(), starts.argsort()
+        vector[k.SWITCHES], vector[k.HORIZON], vector[k.PEAK] = NEVER, horizon, sum(self._start[2:-1])
+        states = np.empty((len(starts), len(self._start)))
+        states[order] = self._along(np.array(self._start), vector, 0.0, starts[order])
+        return states
+
+    def _along(self, state: Array, vector: Array, start: float, times: Array) -> Array:
+        system, found = self._system, np.empty((len(times), len(state)))
+        steps = _taylor.along(
+            system.functions, system.block, state, vector, float(start), times.astype(float), found, self._room,
+            work.remaining(),
+        )  # fmt: skip
+        work.spend(steps)
+        return found
 
 
 def _merged(stages: Collection[Stage]) -> list[Stage]:
