@@ -11,6 +11,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.version import Version
 
+from epidash.ui import catalogue
 from epidash.ui.layout import _Widget
 from epidash.web import _dash
 from epidash.web.app import create_app
@@ -53,6 +54,22 @@ def test_the_callback_request_that_dash_js_builds(client):
     path, body = json.loads(subprocess.check_output([node(), "-e", script], cwd=ROOT))
     assert f"/{path}" == _dash.CALLBACK_PATH and path.startswith(_dash.OWN_PATHS[1:]) and _dash.is_callback(body)
     assert client.post(f"/{path}", json=body).json["response"]["main"]["reply"]["answer"]
+
+
+@pytest.mark.parametrize("lane", ["main", "slow"])
+@pytest.mark.parametrize("page", ["timing", "outbreak", "threshold"])
+def test_the_reply_that_is_given_without_dashs_dispatch(client, lane, page):
+    ask = {"page": page, "panels": [panel.id for panel in catalogue.find(page).panels[:2]]}
+    body = {
+        "output": f"{lane}.reply",
+        "outputs": {"id": lane, "property": "reply"},
+        "inputs": [{"id": lane, "property": "ask", "value": ask}],
+    }
+    as_dash_sends_it = body | {"changedPropIds": [f"{lane}.ask"]}
+    assert _dash.lane_called(body, [lane]) == (lane, ask) and not _dash.lane_called(as_dash_sends_it, [lane])
+    ours, dashs = (client.post(_dash.CALLBACK_PATH, json=each) for each in (body, as_dash_sends_it))
+    assert ours.json["response"][lane]["reply"]["panels"] and ours.json == dashs.json
+    assert set(ours.headers.keys()) == set(dashs.headers.keys())
 
 
 def test_the_polyfill_that_is_left_out(client):

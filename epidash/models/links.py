@@ -2,9 +2,10 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
+from math import isfinite
 from typing import Any
-from urllib.parse import parse_qsl, quote, urlencode
+from urllib.parse import parse_qsl, quote
 
 from epidash.errors import InputError, MalformedError, TooLargeError
 from epidash.models import _packing, registry
@@ -18,6 +19,7 @@ _MAX_KEYS = 200
 _READABLE_LENGTH = 600
 _SHORT_VALUE = 100
 _TRACKERS = ("utm_", "fbclid", "gclid", "mc_")  # Mail programs and social sites add these.
+_to_json = json.JSONEncoder(separators=(",", ":"), ensure_ascii=False).encode
 
 
 @cache
@@ -27,8 +29,12 @@ def defaults(params: type[Params]) -> dict[str, Any]:
 
 def differences(params: Params, prefix: str = "") -> dict[str, Any]:
     """The values that are not the default, by link key."""
-    usual = defaults(type(params))
-    return {prefix + key: value for key, value in params.model_dump(mode="json").items() if value != usual[key]}
+    return _differences(type(params), params.model_dump(mode="json"), prefix)
+
+
+def _differences(params: type[Params], written: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    usual = defaults(params)
+    return {prefix + key: value for key, value in written.items() if value != usual[key]}
 
 
 def write_query(values: Mapping[str, Any]) -> str:
@@ -47,12 +53,23 @@ def _shortest(link: str) -> str:
 
 
 def _encoded(pairs: Mapping[str, str]) -> str:
-    return urlencode({"v": VERSION, **pairs}, quote_via=quote, safe=",:")
+    return "&".join([f"{_quoted(key)}={_quoted(value)}" for key, value in {"v": str(VERSION), **pairs}.items()])
+
+
+@lru_cache(maxsize=128)
+def _quoted(text: str) -> str:
+    """From one move of a slider to the next, all values but one stay the same."""
+    return quote(text, safe=",:")
+
+
+@lru_cache(maxsize=32)
+def _pack(pairs: tuple[tuple[str, str], ...]) -> str:
+    return _packing.pack(dict(pairs))
 
 
 def _packed(pairs: Mapping[str, str], keys: Sequence[str]) -> str:
     rest = {key: value for key, value in pairs.items() if key not in keys}
-    return _encoded({**rest, "z": _packing.pack({key: pairs[key] for key in keys})})
+    return _encoded({**rest, "z": _pack(tuple((key, pairs[key]) for key in keys))})
 
 
 def read_query(query: str) -> dict[str, str]:
@@ -90,7 +107,8 @@ def from_link(link: str) -> Scenario:
 
 
 def _compact(value: Any) -> str:
-    return json.dumps(_without_point_zero(value), separators=(",", ":"), ensure_ascii=False)
+    value = _without_point_zero(value)
+    return repr(value) if type(value) is int or (type(value) is float and isfinite(value)) else _to_json(value)
 
 
 def _without_point_zero(value: Any) -> Any:

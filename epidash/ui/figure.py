@@ -4,9 +4,11 @@ Everything is given in the model's units, and the axes convert. The legend is HT
 carries to assets/plot.js. Entries that have room stand beside their lines, and the rest wrap under the plot.
 """
 
-import base64
+import binascii
 import math
+import struct
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -17,6 +19,7 @@ from epidash.ui import palette
 from epidash.ui.axis import Axis
 from epidash.ui.markup import to_html
 
+_LARGEST = 1e38  # In a float32.
 _MOST_POINTS = 4000
 _MOST_TRACK_POINTS = 600
 _GAP_PIXELS = 36  # Between stacked plots, where the lower one's title goes.
@@ -25,10 +28,16 @@ _MARGIN_PIXELS = 72  # Above and below, as assets/plot.js sets them.
 
 def typed_array(values: Array, precise: bool = False) -> dict[str, str]:
     """Plotly's base64 form of an array. Dates need `precise`."""
-    kind = "f8" if precise else "f4"
-    data = np.where(np.abs(values) < 1e38, values, np.nan).astype(f"<{kind}")
-    shape = {"shape": ",".join(map(str, data.shape))} if data.ndim > 1 else {}
-    return {"dtype": kind, "bdata": base64.b64encode(data.tobytes()).decode(), **shape}
+    return _typed(np.where(np.abs(values) < _LARGEST, values, np.nan), precise)
+
+
+def _typed(values: Array, precise: bool) -> dict[str, str]:
+    shape = {"shape": ",".join(map(str, values.shape))} if values.ndim > 1 else {}
+    return _base64(values.astype("<f8" if precise else "<f4").tobytes(), precise) | shape
+
+
+def _base64(data: bytes, precise: bool) -> dict[str, str]:
+    return {"dtype": "f8" if precise else "f4", "bdata": binascii.b2a_base64(data, newline=False).decode()}
 
 
 class Figure:
@@ -66,17 +75,8 @@ class Figure:
         edge = {"color": colour if hollow else "white", "width": 2 if hollow else min(1.5, size / 8)}
         marker = {"color": "white" if hollow else colour, "size": size, "symbol": symbol, "line": edge}
         key = {"kind": symbol, "colour": colour, "hollow": hollow}
-        self._add(
-            np.atleast_1d(x),
-            np.atleast_1d(y),
-            label,
-            row,
-            tooltip,
-            key,
-            mode="markers",
-            marker=marker,
-            cliponaxis=False,
-        )
+        across, up = (value if isinstance(value, float) else np.atleast_1d(value) for value in (x, y))
+        self._add(across, up, label, row, tooltip, key, mode="markers", marker=marker, cliponaxis=False)
 
     def area(self, x: ArrayLike, y: ArrayLike, label: str, colour: str, *, row: int = 0) -> None:
         """A filled polygon."""
@@ -116,7 +116,7 @@ class Figure:
 
     def hline(self, y: float, label: str, colour: str = palette.INK, *, dash: str = "dot", row: int = 0) -> None:
         at = self.rows[row].position(y)
-        self._widen(row, np.array([y]))
+        self._cover(row, y, y)
         self._rule(label, colour, dash, xref="paper", x0=0, x1=1, yref=_y_name(row), y0=at, y1=at)
 
     def vline(self, x: float, label: str, colour: str = palette.INK, *, dash: str = "dot") -> None:
@@ -213,16 +213,14 @@ class Figure:
     def _add(
         self, x: ArrayLike, y: ArrayLike, label: str, row: int, tooltip: bool, key: dict[str, Any], **trace: Any
     ) -> None:
-        axis, across, up = self.rows[row], np.asarray(x, dtype=float), np.asarray(y, dtype=float)
-        self._widen(-1, across)
-        self._widen(row, up)
+        axis = self.rows[row]
         tip = axis.template("y") if self._by_x else f"{self.x.template('x')}, {axis.template('y')}"
         # In a shared tooltip a marker would be listed for days around it as well.
         listed = tooltip and (trace.get("mode") != "markers" or not self._by_x)
         self._traces.append({
             "type": "scatter",
-            "x": typed_array(self.x.shown(across), self.x.is_date),
-            "y": typed_array(axis.shown(up), axis.is_date),
+            "x": self._placed(-1, self.x, x),
+            "y": self._placed(row, axis, y),
             "yaxis": _y_name(row),
             **({"hovertemplate": tip + ("" if label else "<extra></extra>")} if listed else {"hoverinfo": "skip"}),
             **self._listed(label, key),
@@ -255,17 +253,38 @@ class Figure:
             self._legend[group] = {"label": label, "group": group, **key}
         return {"name": _label(label), "legendgroup": group, "showlegend": first}
 
+    def _placed(self, index: int, axis: Axis, values: ArrayLike) -> dict[str, str]:
+        """`values` as Plotly takes them, on an axis widened to hold them. Most need no search for gaps."""
+        if isinstance(values, float):
+            self._cover(index, values, values)
+            shown = float(values) * axis.scale + axis.offset
+            point = struct.pack("<d" if axis.is_date else "<f", shown if abs(shown) < _LARGEST else math.nan)
+            return _base64(point, axis.is_date)
+        array = np.asarray(values, dtype=float)
+        if array.size:
+            low, high = array.item(array.argmin()), array.item(array.argmax())  # NaN if there is one.
+            if (abs(low) + abs(high)) * abs(axis.scale) + abs(axis.offset) < _LARGEST:
+                self._cover(index, low, high)
+                return _typed(array * axis.scale + axis.offset, axis.is_date)
+        self._widen(index, array)
+        return typed_array(axis.shown(array), axis.is_date)
+
     def _widen(self, index: int, values: Array) -> None:
         finite = values[np.isfinite(values)]
         if len(finite):
+            self._cover(index, finite.min(), finite.max())
+
+    def _cover(self, index: int, lowest: float, highest: float) -> None:
+        if math.isfinite(lowest):
             low, high = self._extremes[index]
-            self._extremes[index] = (min(low, float(finite.min())), max(high, float(finite.max())))
+            self._extremes[index] = (min(low, float(lowest)), max(high, float(highest)))
 
 
 def _y_name(row: int) -> str:
     return f"y{row + 1}" if row else "y"
 
 
+@lru_cache(maxsize=512)
 def _label(text: str) -> str:
     return to_html(text).replace("\n", "<br>")
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import is_dataclass, replace
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
@@ -112,16 +112,19 @@ def _answer(page: Page[Any], state: State, context: Context[Any]) -> dict[str, A
     answer = page.answer(context)
     said = [warning.text for warning in answer.warnings if isinstance(warning, Caution)]
     fading = [text for text in _fading(context) if text not in said] if page.model and page.warns_of_fading else []
+    written = state.to_json()
     result: dict[str, Any] = {
-        "state": state.to_json(),
-        "link": f"{page.name}?{state.query()}",
+        "state": written,
+        "link": f"{page.name}?{state._query(written)}",
         "answer": _answer_json(answer, [*answer.warnings, *fading]),
     }
     if page.model:
-        pinned = links.differences(state.params) | _burden_links.settings(state.options.get("burden"))
+        pinned = links._differences(page.params, written["params"]) | _burden_links.settings(
+            state.options.get("burden")
+        )
         result["scenarioLink"] = f"{page.name}?{links.write_query(pinned)}"
     if page.model and "BriefSettings" in (*page.brief.before, *page.brief.after):
-        result["settings"] = asdict(settings_table(state.params))
+        result["settings"] = vars(settings_table(state.params))
     if state.view.lesson and state.view.reveal:
         step = page.lesson[state.view.lesson - 1]
         taught = Context(check(page.params, step.after), state.view, page.model)
@@ -131,9 +134,9 @@ def _answer(page: Page[Any], state: State, context: Context[Any]) -> dict[str, A
 
 def _answer_json(answer: Answer, warnings: list[str | Caution]) -> dict[str, Any]:
     return {
-        **asdict(replace(answer, warnings=(), data=None)),
+        **_plain({**vars(answer), "warnings": (), "data": None}),
         "warnings": [warning.text if isinstance(warning, Caution) else warning for warning in warnings],
-        "warningActions": [asdict(warning.action) if isinstance(warning, Caution) else None for warning in warnings],
+        "warningActions": [_plain(warning.action) if isinstance(warning, Caution) else None for warning in warnings],
         "data": answer.data,
     }
 
@@ -158,7 +161,19 @@ def _for_panel(panel: Panel[Any], context: Context[Any]) -> Context[Any]:
 
 def _content_json(content: Content) -> dict[str, Any]:
     figures = [figure.to_dict() for figure in content.figures]
-    return {**asdict(replace(content, figures=(), data=None)), "figures": figures, "data": content.data}
+    return {**_plain({**vars(content), "figures": (), "data": None}), "figures": figures, "data": content.data}
+
+
+def _plain(value: Any) -> Any:
+    """As `dataclasses.asdict`, without the deep copy of each text."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, list | tuple):
+        items = [item if isinstance(item, str) else _plain(item) for item in value]
+        return items if isinstance(value, list) else tuple(items)
+    if isinstance(value, dict):
+        return {key: item if isinstance(item, str) else _plain(item) for key, item in value.items()}
+    return _plain(vars(value)) if is_dataclass(value) else value
 
 
 def _click(panel: Panel[Any] | None, context: Context[Any], click: _Click) -> Mapping[str, Any]:

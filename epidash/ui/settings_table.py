@@ -1,5 +1,6 @@
 """Parameter values in words, for the brief and for comparisons."""
 
+from functools import lru_cache
 from typing import Any
 
 from epidash.models.params import Declared, Params, declarations
@@ -43,8 +44,14 @@ def in_words(declared: Declared, value: Any) -> str:
 def settings_table(params: Params) -> Table:
     """The parameters that apply."""
     rows = [
-        (label_of(declared), in_words(declared, getattr(params, name)))
+        _row(type(params), name, getattr(params, name))
         for name, declared in declarations(type(params)).items()
         if declared.applies(params) and not declared.hidden
     ]
     return Table(("Setting", "Value"), rows)
+
+
+@lru_cache(maxsize=256)
+def _row(params: type[Params], name: str, value: Any) -> tuple[str, str]:
+    declared = declarations(params)[name]
+    return label_of(declared), in_words(declared, value)

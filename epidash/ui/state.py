@@ -33,9 +33,12 @@ class State:
         }
 
     def query(self) -> str:
-        values = links.differences(self.params) | links.differences(self.view)
+        return self._query(self.to_json())
+
+    def _query(self, written: Mapping[str, Any]) -> str:
+        values = links._differences(type(self.params), written["params"]) | links._differences(View, written["view"])
         for panel, options in self.options.items():
-            values |= links.differences(options, f"{panel}.")
+            values |= links._differences(type(options), written["options"][panel], f"{panel}.")
         burden = self.options.get("burden")
         return links.write_query(_burden_links.as_written(values, burden) if burden else values)
 

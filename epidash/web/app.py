@@ -11,7 +11,7 @@ from werkzeug.utils import redirect
 
 from epidash import api, service, settings
 from epidash.ui import catalogue, layout, replies, shell
-from epidash.web import _dash, guards, headers, static
+from epidash.web import _dash, _lanes, guards, headers, static
 from epidash.web._uploads import BoundedBodies
 
 
@@ -51,6 +51,7 @@ def create_app(warm_up: bool = True) -> Dash:
     for blueprint in api.BLUEPRINTS:
         server.register_blueprint(blueprint)
     guards.install(server, chosen)
+    _lanes.install(server)
     headers.install(app, chosen)
     static.install(server)
     server.wsgi_app = BoundedBodies(server.wsgi_app)  # type: ignore[method-assign]

@@ -27,7 +27,8 @@ def install(server: flask.Flask, settings: Settings) -> None:
         if request.content_encoding:
             raise MalformedError("body", "Send the body uncompressed.")
         if request.path == _dash.CALLBACK_PATH and request.method == "POST":
-            if not _dash.is_callback(read_json()):
+            body = flask.g.callback = read_json()
+            if not _dash.is_callback(body):
                 raise MalformedError("body", "This is not a Dash callback.")
         elif request.path.startswith(("/api/", "/download/")):
             _refuse_unknown_route(server)
