@@ -13,6 +13,8 @@ _P = TypeVar("_P", bound=Params)
 _DECIMAL = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}([,.' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]*))?")
 _COUNTED = ("people", "beds", "reported cases a day")  # 1,900 of these is never 1.9.
+_POWERS = {"thousand": 3, "k": 3, "million": 6, "m": 6, "billion": 9, "bn": 9}
+_SPELT = re.compile(rf"([0-9., ]+)({'|'.join(_POWERS)})", re.IGNORECASE | re.ASCII)
 _FLAGS = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -54,6 +56,9 @@ def _read_number(declared: Declared, typed: str, field: str) -> float:
     in_percent = typed.endswith("%") and (declared.percent or declared.high <= 2)
     typed = typed.removesuffix("%").strip() if in_percent else typed
     readings = _readings(typed)
+    if (spelt := _SPELT.fullmatch(typed[:60])) and declared.unit in _COUNTED:
+        power = _POWERS[spelt[2].lower()]
+        readings = [float(Decimal(repr(reading)).scaleb(power)) for reading in _readings(spelt[1].strip())[:1]]
     values = [_hundredth(reading) for reading in readings] if in_percent else readings
     allowed = [value for value in values if declared.low <= value <= declared.high]
     if not values or (in_percent and not allowed):
