@@ -20,9 +20,9 @@ def to_markdown(found: dict[str, list[Row]]) -> str:
         if not rows:
             lines += ["This needs the public data: run `epidash data pull`, or set `EPIDASH_DATA_DIR`.", ""]
             continue
-        lines += ["| Quantity | Published | Ours | Agrees | Note |", "|---|---|---|---|---|"]
+        lines += ["| Quantity | Published | Ours | Verdict | Note |", "|---|---|---|---|---|"]
         for row in rows:
-            cells = (row.quantity, row.published, row.ours, "yes" if row.agrees else "no", row.reason)
+            cells = (row.quantity, row.published, row.ours, row.verdict, row.reason)
             lines.append("| " + " | ".join(cell.replace("|", "\\|").replace("*", "\\*") for cell in cells) + " |")
         lines.append("")
     return "\n".join(lines).rstrip()

@@ -5,7 +5,7 @@ from typing import Any
 from epidash import service
 from epidash.models.feedback._presets import ALLEE, KINDS, LATE
 from epidash.models.scenario import Scenario
-from epidash.validation.row import Row, compare
+from epidash.validation.row import Row, _cut_off, _roughly, compare
 
 TITLE = "Mathematics 2023, 11, 2822: `feedback`"
 
@@ -25,10 +25,6 @@ def _claim(quantity: str, published: str, ours: str, reason: str = "") -> Row:
     return Row(quantity, published, ours, ours == published, reason)
 
 
-def _whole_days(quantity: str, published: str, ours: float, reason: str) -> Row:
-    return Row(quantity, published, f"{ours:.1f}", int(ours) == int(published), reason)
-
-
 def rows() -> list[Row]:
     return [*_without_feedback(), *_increasing(), *_decreasing(), *_side_by_side(), *_studies()]
 
@@ -43,8 +39,8 @@ def _without_feedback() -> list[Row]:
             "R0 at α = 0.67", "2.4", _summary(alpha=0.67)["r0"], "Its section 3.2 gives this α, but 2.4 needs 0.5."
         ),
         Row("First peak with no measures, per 100,000", "over 6,000", f"{peak:,.0f}", 6000 < peak < 7000),
-        compare("Days to extinction at a constant v of 0.5", "80", half["extinct_day"], "The paper says “around 80”."),
-        compare("Days to extinction at a constant v of 0.8", "20", most["extinct_day"], "The paper says “around 20”."),
+        _roughly("Days to extinction at a constant v of 0.5", "80", half["extinct_day"], "The paper says “around 80”."),
+        _roughly("Days to extinction at a constant v of 0.8", "20", most["extinct_day"], "The paper says “around 20”."),
     ]
 
 
@@ -54,7 +50,9 @@ def _increasing() -> list[Row]:
         for v0, published in ((0.3, "220"), (0.5, "128"), (0.8, "67")):
             level = _PER_100K * _summary(strategy="increasing", v0=v0, immunity_days=days)["endemic"][0]["infectious"]
             name = f"Endemic level per 100,000: increasing, v₀ {v0}, immunity {days} days"
-            found.append(compare(name, published, level, f"{reason} The paper says “around”."))
+            found.append(
+                (_roughly if days == 300 else compare)(name, published, level, f"{reason} The paper says “around”.")
+            )
     return found
 
 
@@ -87,7 +85,7 @@ def _side_by_side() -> list[Row]:
     needs = "With E(0) = I(0) = 100 per 100,000, and counted in whole days."
     fitted = f"{needs} It omits I_max; this value fits."
     days = [
-        _whole_days(f"Days to extinction: {name}", published, _summary(**KINDS | changes)["extinct_day"], reason)
+        _cut_off(f"Days to extinction: {name}", published, _summary(**KINDS | changes)["extinct_day"], reason)
         for name, published, changes, reason in (
             ("constant 0.6", "39", {"strategy": "constant"}, needs),
             ("decreasing, I_max 500", "43", {"i_max_per_100k": 500}, fitted),

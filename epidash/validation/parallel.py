@@ -7,7 +7,7 @@ import numpy as np
 from epidash import service
 from epidash.models.isolation import IsolationParams, needed_share
 from epidash.models.scenario import Scenario
-from epidash.validation.row import Row, compare
+from epidash.validation.row import Row, _roughly, compare
 
 TITLE = "Figueiredo and Rocha Filho: `timing`, `isolation`, `stages`"
 
@@ -36,7 +36,7 @@ def rows() -> list[Row]:
             "Proposition 5 puts every peak at S = S*. Only U peaks there; E peaks before and the infectious after.",
         ),
         compare("S∞ with no measures", "0.254", free["s_final"]),
-        compare("Best start for an end on day 170", "120", best["t_start"], "The paper says “about 120”."),
+        _roughly("Best start for an end on day 170", "120", best["t_start"], "The paper says “about 120”."),
         compare("S∞ from that start", "0.483", best["s_final"]),
         Row("S∞ gained by 120 days of lockdown over 90", "little", f"{gained:.4f}", gained < 0.01),
         compare("S* with all symptomatic cases isolated", "0.7031", _summary("isolation")["s_star"]),

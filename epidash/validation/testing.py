@@ -5,7 +5,7 @@ from typing import Any
 from epidash import service
 from epidash.models.scenario import Scenario
 from epidash.models.testing import MODEL
-from epidash.validation.row import Row, compare
+from epidash.validation.row import Row, _cut_off, _roughly, compare
 
 TITLE = "Das, Dhar, Goyal and Kundu: `testing`"
 
@@ -32,7 +32,7 @@ def _summary(key: str, **changes: Any) -> dict[str, Any]:
 def _free() -> list[Row]:
     free, lockdown = _summary("none"), _summary("lockdown")
     return [
-        compare(
+        _cut_off(
             "R0", "3.766", free["r0"],
             "The paper cuts off 3.7667. It needs β_a = 1/3; the printed 0.333 gives "
             f"{_summary('none', beta_a=0.333)['r0']:.4f}.",
@@ -69,7 +69,7 @@ def _outcomes() -> list[Row]:
     rates = [_summary(f"strong-{way}")["growth_rate_target"] for way in _WAYS]
     return [
         *(
-            compare(
+            _roughly(
                 f"Months to die out at target {_SETS[key][0]}, {way}", published,
                 _summary(f"{key}-{way}")["extinct_day"] / _MONTH, _ROUGH,
             )
@@ -97,14 +97,14 @@ def _plain_seir() -> list[Row]:
         compare("Plain SEIR: R0", "3.5", summary["r0"]),
         compare("Plain SEIR: μ", "0.144", summary["growth_rate_free"]),
         compare("Plain SEIR: estimated peak", "27%", free["peak"]),
-        compare("Plain SEIR: estimated days to the peak", "110", free["days_to_peak"], _ROUGH),
-        compare("Plain SEIR: final size", "96%", free["final_size"], "The paper cuts off the decimals."),
+        _roughly("Plain SEIR: estimated days to the peak", "110", free["days_to_peak"], _ROUGH),
+        _cut_off("Plain SEIR: final size", "96%", free["final_size"], "The paper cuts off the decimals."),
         compare("A third of β: final size", "27%", by_beta["final_size"]),
         compare("A third of β: estimated peak", "0.8%", by_beta["peak"]),
-        compare("A third of β: estimated years to the peak", "3.5", by_beta["days_to_peak"] / 365.25, _ROUGH),
+        _roughly("A third of β: estimated years to the peak", "3.5", by_beta["days_to_peak"] / 365.25, _ROUGH),
         compare("Three times γ: final size", "27%", by_gamma["final_size"]),
-        compare("Three times γ: estimated peak", "0.5%", by_gamma["peak"], "The paper cuts off the decimals."),
-        compare("Three times γ: estimated years to the peak", "1.7", by_gamma["days_to_peak"] / 365.25, _ROUGH),
+        _cut_off("Three times γ: estimated peak", "0.5%", by_gamma["peak"], "The paper cuts off the decimals."),
+        _roughly("Three times γ: estimated years to the peak", "1.7", by_gamma["days_to_peak"] / 365.25, _ROUGH),
     ]
 
 

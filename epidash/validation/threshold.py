@@ -4,7 +4,7 @@ from typing import Any
 
 from epidash import service
 from epidash.models.scenario import Scenario
-from epidash.validation.row import Row, compare
+from epidash.validation.row import Row, _roughly, compare
 
 TITLE = "Carvalho, Cristiano, Rodrigues and Tonon: `threshold`"
 
@@ -29,10 +29,11 @@ def rows() -> list[Row]:
         Row(
             "Least safe κ₀ at threshold 0.053, κ 0.315", "0", f"{least:.4f}", least < 5e-4,
             f"It is exactly 0 up to a threshold of {alone['threshold_max']:.4f}, which the paper rounds up.",
+            rounded=least > 0,
         ),
-        compare("Day on which measures start, in both runs", "15", both["control_start"], _ABOUT),
-        compare("Day on which they end, with containment", "30", both["control_end"], _ABOUT),
-        compare("Day on which they end, with quarantine alone", "50", alone["control_end"], _ABOUT),
+        _roughly("Day on which measures start, in both runs", "15", both["control_start"], _ABOUT),
+        _roughly("Day on which they end, with containment", "30", both["control_end"], _ABOUT),
+        _roughly("Day on which they end, with quarantine alone", "50", alone["control_end"], _ABOUT),
         compare(
             "I at the top of the limiting orbit", "0.9", limiting["peak_infectious"],
             "The paper prints 1 − I_M for I_M. Its Eq. 11 and its results use I_M.",
