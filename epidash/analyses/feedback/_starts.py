@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from epidash import solver
+from epidash.analyses.feedback._basin_map import basin_map
 from epidash.analyses.feedback._common import DISPLAY, MODELS, START, level_above
 from epidash.analyses.registry import Result, analysis
 from epidash.models import params as declare
@@ -18,7 +19,6 @@ from epidash.models.params import Params, Whole
 from epidash.models.scenario import Scenario
 from epidash.solver import Array
 
-_BASIN_STEPS = 3_000_000
 _ORBIT_STEPS = 5_000
 _FOLLOW_DAYS = 7300
 _DECADES = 4
@@ -97,12 +97,11 @@ def basins(scenario: Scenario, options: _BasinOptions) -> Result:
         grid = np.broadcast_arrays(susceptible if given else rest, columns, rows[:, None])
     starts = np.stack(grid, axis=-1)
     possible: NDArray[np.bool_] = starts.sum(axis=-1) <= 1 + 1e-12
-    found = np.full(possible.shape, np.nan)
-    found[possible] = fates(params, starts[possible], options.follow_days, _BASIN_STEPS)
+    found, followed = basin_map(params, starts, possible, options.follow_days)
     outcomes = [
         {**outcome, "share": np.sum(found == outcome["fate"]) / max(1, possible.sum())} for outcome in _outcomes(params)
     ]
-    return {options.across: columns, "infectious": rows, "fate": found, "outcomes": outcomes}
+    return {options.across: columns, "infectious": rows, "fate": found, "outcomes": outcomes, "followed": followed}
 
 
 def basin_top(params: FeedbackParams) -> float:
