@@ -10,6 +10,7 @@ import numpy as np
 from epidash.errors import TooMuchWorkError
 from epidash.models import _hospital
 from epidash.models._spread import Spread
+from epidash.models.feedback import FeedbackParams
 from epidash.models.model import Columns, Model, daily_grid
 from epidash.models.parallel.params import ParallelParams
 from epidash.models.params import MAX_DAYS
@@ -22,6 +23,7 @@ MOST_STEPS = 100_000
 _FURTHER = 3
 _ENDLESS_DAYS = 365  # How far past the horizon an epidemic is followed that can go on for ever.
 _LEAST_ROOM = 0.05
+_NOBODY = 1e-12  # So few infected that a rule of `feedback` no longer changes as they fall.
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ def infections_of(
     last = math.ceil(params.days) + _ENDLESS_DAYS if is_renewed(params) else max(MAX_DAYS, params.days)
     day, ends = params.days, _is_spent(model, params, params.days, columns, rest)
     with suppress(TooMuchWorkError), work.limit(steps):
-        while not ends and day < last:
+        while steps and not ends and day < last:
             day = float(min(math.ceil(max(_FURTHER * day, day + 100)), last))
             longer = params.model_copy(update={"days": day})
             columns = model.columns(longer, np.maximum(model.solve(longer, daily_grid(day)).samples, 0.0))
@@ -105,6 +107,9 @@ def _highest_r_ahead(params: Any, day: float, columns: Columns) -> float:
         if params.strategy == "permanent":
             return float(columns["r_effective"][-1])
         return susceptible * sum(stage.share * stage.r for stage in params.stage_table().values())
+    if isinstance(params, FeedbackParams) and columns["I"][-1] + columns["E"][-1] < _NOBODY:
+        unchecked = params.beta / params.alpha * susceptible
+        return 0.0 if params.stop_at_extinction else float(unchecked * (1 - columns["v"][-1]) ** 2)
     if isinstance(params, TestingParams) and params.duration is None:
         return float(columns["r_effective"][-1])
     contacts = max(p.contacts for p in params.phases if p.end > day) if isinstance(params, WavesParams) else 1.0

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from epidash.analyses._ensemble import Quantity, around, light_run, quantities, sample, value_of, with_values
+from epidash.analyses._ensemble import Quantity, Runner, around, quantities, sample, value_of, with_values
 from epidash.analyses._sampling import prcc
 from epidash.analyses.registry import Result, analysis
 from epidash.errors import InputError
@@ -40,11 +40,12 @@ def _movable(scenario: Scenario) -> dict[str, Quantity]:
 def sensitivity(scenario: Scenario, options: SensitivityOptions) -> Result:
     """For each outcome and parameter: the percent change for a 1% change (`local`), and the PRCC."""
     params, movable = scenario.params, _movable(scenario)
-    grid = np.array([params.days])
-    base = light_run(scenario, params, grid)[1]
+    run = Runner(scenario, np.array([params.days]), options.runs + 2 * len(movable))
+    base = run(params)[1]
 
     def outcomes(varied: Params) -> list[float]:
-        return list(light_run(scenario, varied, grid)[1].values())
+        found = run(varied)[1]
+        return [found.get(name, np.nan) for name in base]
 
     local = np.full((len(movable), len(base)), np.nan)
     for row, (path, quantity) in enumerate(movable.items()):

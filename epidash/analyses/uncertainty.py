@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import create_model
 
 from epidash.analyses import _wards
-from epidash.analyses._ensemble import around, light_run, quantities, sample, value_of
+from epidash.analyses._ensemble import Runner, around, quantities, sample, value_of
 from epidash.analyses._infections import MOST_STEPS, infections_of
 from epidash.analyses.burden import BurdenOptions
 from epidash.analyses.registry import Result, analysis
@@ -18,9 +18,11 @@ from epidash.models import registry
 from epidash.models.model import Columns, Model, daily_grid
 from epidash.models.params import MAX_POPULATION, Params, Whole
 from epidash.models.scenario import Scenario
-from epidash.solver import Array, work
+from epidash.solver import Array
 
 _LEVELS = {"p5": 0.05, "p25": 0.25, "p50": 0.5, "p75": 0.75, "p95": 0.95}
+_FEWEST_RUNS = 16
+_HELD_DAYS = 120  # Reviews hold cases level, so by this long after the first, the wards have seen their peak.
 _REST = 0.01  # A run is followed past the horizon while more than this share of its infections may come.
 
 
@@ -100,7 +102,8 @@ def _hospitals(
     model: Model[Any], params: Any, t: Array, columns: Columns, options: BurdenOptions, steps: int
 ) -> tuple[float, bool, bool]:
     """The same as `burden` has them."""
-    found = infections_of(model, params, t, columns, _REST, steps)
+    is_held = getattr(params, "strategy", "") == "regulated" and params.days > params.t_start + _HELD_DAYS
+    found = infections_of(model, params, t, columns, _REST, 0 if is_held else steps)
     admitted = options.admission_share * found.whole
     beds, intensive = _wards.in_beds(_wards.drained(admitted, options) if found.ends else admitted, options)
     return beds.max(), beds.max() > options._free_beds, intensive.max() > options._free_intensive
@@ -113,16 +116,20 @@ def uncertainty(scenario: Scenario, options: Any) -> Result:
     varied = [copy for _, copy in sample(params, ranges, options.runs, options.seed, "ranges")] if ranges else [params]
     infectious, infected = np.empty((2, len(varied), len(t)))
     figures, hospitals = [], np.empty((3, len(varied)))
-    steps = min(MOST_STEPS, work.remaining() // (3 * len(varied)))
+    run = Runner(scenario, t, len(varied))
+    steps = min(MOST_STEPS, run.spare // (3 * len(varied)))
     for row, copy in enumerate(varied):
-        columns, found = light_run(scenario, copy, t)
+        columns, found = run(copy)
         infectious[row], infected[row] = columns["infectious"], columns["infected_total"]
         figures.append(found)
         if "beds" in columns:
             hospitals[:, row] = _own_hospitals(copy, t, columns)
         else:
             hospitals[:, row] = _hospitals(scenario.model, copy, t, columns, options, steps)
-    outcomes = {name: np.array([found[name] for found in figures]) for name in figures[0]}
+    outcomes = {name: np.array([found[name] for found in figures if name in found]) for name in figures[0]}
+    outcomes = {name: values for name, values in outcomes.items() if len(values) >= min(_FEWEST_RUNS, len(varied))}
+    if "ever_infected" in outcomes and np.isnan(outcomes["ever_infected"]).mean() > _LEVELS["p5"] / 2:
+        outcomes["ever_infected"][:] = np.nan  # Runs that never end may rank anywhere.
     outcomes["peak_beds"] = hospitals[0]
     over = {"beds": hospitals[1].mean(), "intensive_care": hospitals[2].mean()}
     if hasattr(params, "capacity"):
@@ -134,6 +141,7 @@ def uncertainty(scenario: Scenario, options: Any) -> Result:
         "bands": {"infectious": _quantiles(infectious), "infected_total": _quantiles(infected)},
         "intervals": {name: _quantiles(values) for name, values in outcomes.items()},
         "over_capacity": over,
+        "runs_behind": {name: len(values) for name, values in outcomes.items()},
     }
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from epidash.analyses._ensemble import quantities
+from epidash.analyses._ensemble import Quantity, quantities
 from epidash.analyses.uncertainty import range_options
 from epidash.models.model import Model
 from epidash.ui import palette
@@ -22,6 +22,11 @@ def _bands(context: Context[Any], found: dict[str, Any], column: str, title: str
     figure.line(t, band["p50"], "Median", colour, dash="dash", width=1.5)
     figure.line(context.run.curve["t"], context.run.curve[column], "This scenario", colour, width=2)
     return figure
+
+
+def _range_in_words(quantity: Quantity, low: float, high: float) -> str:
+    shown = percent if quantity.declared.percent else number
+    return f"{quantity.label}: {shown(low)} to {shown(high)}"
 
 
 def _draw(context: Context[Any]) -> Content:
@@ -49,9 +54,12 @@ def _draw(context: Context[Any]) -> Content:
         if "capacity" in over
         else ""
     )
-    ranges = "; ".join(
-        f"{known[row['parameter']].label}: {number(row['low'])} to {number(row['high'])}" for row in found["ranges"]
+    fewer = "".join(
+        f" “{_outcomes.label(name)}” comes from the first {runs} runs, as each must be followed for years."
+        for name, runs in found["runs_behind"].items()
+        if runs < found["runs"] and found["intervals"][name]["p5"] is not None
     )
+    ranges = "; ".join(_range_in_words(known[row["parameter"]], row["low"], row["high"]) for row in found["ranges"])
     return Content(
         [
             _bands(context, found, "infectious", "Infectious at once"),
@@ -59,7 +67,7 @@ def _draw(context: Context[Any]) -> Content:
         ],
         f"{found['runs']} runs, the same each time. {ranges}. Bands are read day by day, so where peaks differ in "
         "timing, the bands stay below the runs' own peaks. Beds are counted as in “Health burden”, also after "
-        "the time shown.",
+        f"the time shown.{fewer}",
         [Table((f"Result ({say.unit})", "Median", "50% of runs", "90% of runs"), rows)],
         lead=f"In 90% of runs the peak is **{between('peak_infectious', 'p5', 'p95')}** ({say.unit}). {own}"
         f"Hospital beds run out in **{percent(over['beds'], 2)}** of runs, and intensive care beds in "
