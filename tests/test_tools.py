@@ -11,8 +11,12 @@ import epidash
 from epidash import InputError, service
 from epidash.analyses._sampling import prcc, unit_samples
 from epidash.analyses.burden import BurdenOptions
+from epidash.analyses.feedback import _basin_map
 from epidash.models.registry import _IN_SHARES, _PAPERS
 from epidash.models.scenario import Scenario
+from epidash.ui import replies
+from epidash.ui.words import number
+from epidash.validation import row as verdicts
 from tests import oracle
 from tests.sampling import valid_values
 
@@ -50,7 +54,7 @@ def checked_plan(model, params, limits):
     if best is None:
         return None
     plan = best["scenario"]["params"]
-    summary = epidash.run(model, **plan).summary
+    summary = epidash.run(model, **plan | {"days": 3650}).summary
     assert summary["peak_infectious"] <= limits["max_peak"]
     assert plan["t_end"] - plan["t_start"] <= limits["max_control_days"] and plan["q"] >= limits["min_q"]
     return summary["s_final"]
@@ -63,7 +67,7 @@ def test_planner_on_the_default_epidemic():
 @pytest.mark.parametrize("seed", range(9))
 def test_planner_is_never_worse_than_a_coarse_grid(seed):
     rng, model = np.random.default_rng(seed), ["timing", "isolation", "stages"][seed % 3]
-    params = oracle.random_params(model, rng, "none") | {"days": 300}
+    params = oracle.random_params(model, rng, "none") | {"days": 3650}
     free = service.run(scenario := Scenario.of(model, params)).summary
     longest, min_q = rng.uniform(20, 120), rng.uniform(0, 0.6)
     limits = {"max_peak": rng.uniform(0.5, 1.1) * free["peak_infectious"], "max_control_days": longest, "min_q": min_q}
@@ -83,7 +87,92 @@ def test_planner_is_never_worse_than_a_coarse_grid(seed):
 def test_planner_names_the_limit_that_cannot_be_met():
     found = analyse("planner", params={"days": 900}, max_peak=0.002, max_control_days=90, min_q=0.3)
     assert (found["best"], found["unmet"]["limit"]) == (None, "max_peak")
-    assert found["unmet"]["would_help"] == ["max_control_days"]
+    assert found["unmet"]["would_help"] == ["max_control_days"] and found["unmet"]["needs_no_end"]
+
+
+SLOW = {
+    "population": 98900, "initial_exposed": 18, "incubation_days": 3.6, "r_symptomatic": 2.16, "infectious_days": 11.1,
+    "asymptomatic_share": 0.881, "asymptomatic_infectiousness": 0.799,
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("days", [60, 400])
+def test_planner_finds_a_thin_ridge_whatever_the_time_shown(days):
+    limits = {"max_peak": 0.0204, "min_q": 0.3, "max_control_days": 180}
+    known = epidash.run("timing", **SLOW, q_rule="fixed", q=0.6568, t_start=107.4, t_end=287.4).summary["s_final"]
+    assert 1 - checked_plan("timing", SLOW | {"days": days}, limits) <= 1 - known == pytest.approx(0.585, abs=5e-4)
+
+
+def test_a_peak_put_off_past_the_horizon_is_no_way_to_keep_the_limit():
+    put_off = {"q_rule": "fixed", "q": 0.3, "t_start": 20, "t_end": 110, "days": 200}
+    assert epidash.run("timing", **put_off).summary["peak_infectious"] < 0.002
+    assert not analyse("planner", params={"days": 200}, max_peak=0.002, min_q=0.3)["feasible"]
+
+
+def test_two_spells_beat_one_within_the_same_limits():
+    found = analyse("planner", max_peak=0.02, min_q=0.3)
+    plan = found["two_spells"]["scenario"]["params"]
+    summary = epidash.run("timing", **plan | {"days": 3650}).summary
+    assert 1 - found["best"]["s_final"] == pytest.approx(0.481, abs=5e-4) and 1 - summary["s_final"] <= 0.458
+    assert summary["peak_infectious"] <= 0.02 and summary["control_days"] <= 90
+    assert min(spell["q"] for spell in plan["measures"]) >= 0.3
+
+
+def test_the_planners_panel_leaves_the_immune_out_and_shows_its_plan():
+    params = {"immune_share": 0.2, "days": 100}
+    content = replies.reply({"page": "timing", "params": params, "panels": ["planner"]}, True)["panels"]["planner"]
+    applied = params | content["content"]["actions"][0]["params"]
+    infected = 0.8 - epidash.run("timing", **applied).summary["s_final"]
+    assert f"{number(infected * 3e6)} people are infected" in content["content"]["lead"]
+    assert applied["days"] > applied["t_end"]
+
+
+@pytest.mark.parametrize("period", [1, 30])
+def test_reviews_that_last_for_decades_get_their_bands(period):
+    params = {"strategy": "regulated", "t_start": 60, "period": period}
+    found, own = analyse("uncertainty", params=params), epidash.run("timing", **params).summary
+    peak, length = found["intervals"]["peak_infectious"], found["intervals"]["control_days"]
+    assert found["runs"] == 512 and peak["p25"] < own["peak_infectious"] < peak["p75"]
+    assert length["p25"] < own["control_days"] < (length["p75"] or np.inf)
+    assert 16 <= found["runs_behind"]["control_days"] < 512
+
+
+def test_starts_that_settle_slowly_are_decided():
+    params = {
+        "beta": 2.42, "k": 0.798, "alpha": 0.343, "immunity_days": 730, "v0": 0.106, "i_max_per_100k": 38.6,
+        "initial_exposed_per_100k": 12.7,
+    }  # fmt: skip
+    shares = {each["outcome"]: each["share"] for each in analyse("basins", "feedback", params)["outcomes"]}
+    assert shares == {"undecided": 0, "dies_out": 0, "settles": 1}
+    level = (1 - 0.343 / 2.42) / (1 + 0.343 / 0.798 + 0.343 * 730)  # Of SEIRS with no measures.
+    assert epidash.run("feedback", **params, days=3650).series["I"].iloc[-1] == pytest.approx(level, rel=1e-3)
+
+
+def test_a_coarser_basin_map_has_the_same_basins(monkeypatch):
+    whole = analyse("basins", "feedback")
+    service.clear_cache()
+    monkeypatch.setattr(_basin_map, "_STEPS", 100_000)
+    coarse = analyse("basins", "feedback")
+    service.clear_cache()
+    assert coarse["followed"] < whole["followed"] / 3
+    assert np.mean(np.array(coarse["fate"]) != np.array(whole["fate"])) < 0.005
+
+
+@pytest.mark.parametrize(
+    ("judge", "published", "ours", "verdict"),
+    [
+        (verdicts.compare, "120", 120.4, "agrees"),
+        (verdicts.compare, "120", 121.7, "differs"),
+        (verdicts._roughly, "120", 120.4, "agrees"),
+        (verdicts._roughly, "120", 121.7, "agrees with a rounded figure"),
+        (verdicts._roughly, "80", 67.4, "differs"),
+        (verdicts._cut_off, "0.5%", 0.0056, "agrees with a rounded figure"),
+        (verdicts._cut_off, "0.5%", 0.0061, "differs"),
+        (verdicts._cut_off, "0.5%", 0.0044, "differs"),
+    ],
+)
+def test_verdicts_on_published_numbers(judge, published, ours, verdict):
+    assert judge("A figure", published, ours, "").verdict == verdict
 
 
 def test_planner_front_trades_peak_for_infections_and_prices_a_week():
