@@ -14,7 +14,7 @@ from epidash.models.feedback import FeedbackParams
 from epidash.models.model import Columns, Model, daily_grid
 from epidash.models.parallel.params import ParallelParams
 from epidash.models.params import MAX_DAYS
-from epidash.models.testing import TestingParams
+from epidash.models.testing.params import TestingParams
 from epidash.models.waves import WavesParams
 from epidash.solver import Array, work
 

@@ -156,7 +156,7 @@ class Search:
         strength = (limits.min_q - 0.05, 1.0)
         bounds = np.array([(-1, latest + 1), (0.02, 0.98), (-1, pause), strength, strength])
         rng = np.random.default_rng(0)
-        seeds = rng.uniform(*bounds.T, (_POPULATION, len(bounds)))
+        seeds = rng.uniform(bounds[:, 0], bounds[:, 1], (_POPULATION, len(bounds)))
         seeds[:, 0] = single.start[0, 0] + rng.normal(0, 0.03 * latest + 0.5, _POPULATION)
         seeds[:, 2] *= rng.random(_POPULATION) ** 2
         seeds[0] = single.start[0, 0], 0.5, 0, single.q[0, 0], single.q[0, 0]

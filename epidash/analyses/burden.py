@@ -1,5 +1,6 @@
 """Hospital admissions, beds, intensive care and deaths, from any model's infections."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple, Self
 
@@ -104,7 +105,7 @@ class _Load(NamedTuple):
 
     admitted: Infections
     fatal: Infections
-    free_beds: Any
+    free_beds: Callable[[Array], Array]
 
 
 def occupancy(t: Array, infected_total: Array, options: BurdenOptions) -> tuple[Array, Array]:
@@ -155,7 +156,7 @@ def _of_an_outbreak(scenario: Scenario, given: Params) -> Result:
         return Infections(daily, daily, ends=False)
 
     def free_beds(days: Array) -> Array:
-        return course.free_beds(days) + (options._free_beds - params.free_beds / params.population)
+        return course.free_beds(days) + float(options._free_beds - params.free_beds / params.population)
 
     return _report(_Load(leading_to("admission_share"), leading_to("death_share"), free_beds), options, course.t)
 

@@ -45,7 +45,7 @@ def range_options(model_name: str) -> type[Params]:
     ranges = declare.rows(
         [{"parameter": path} for path in model.uncertain], row, 0, 12, "Uncertain parameters",
         new_row={"parameter": spare, "low": None, "high": None},
-        help="Every value in a range is equally likely. For a share, type the percent sign: 40%.",
+        help="Every value in a range is equally likely. Here a share is typed as a fraction: 0.4 for 40%.",
     )  # fmt: skip
     return create_model("RangeOptions", __base__=Params, spread=(float, spread), ranges=(table, ranges))
 
@@ -79,7 +79,9 @@ def _ranges(scenario: Scenario, options: Any) -> dict[str, tuple[float, float]]:
         low, high = usual[0] if row.low is None else row.low, usual[1] if row.high is None else row.high
         for end, bound in (("low", low), ("high", high)):
             if not declared.low <= bound <= declared.high:
-                raise InputError(f"{field}.{end}", f"“{label}” must be from {declared.low:g} to {declared.high:g}.")
+                hint = " Here a share is a fraction: 0.4 for 40%." if declared.percent else ""
+                reason = f"“{label}” must be from {declared.low:g} to {declared.high:g}.{hint}"
+                raise InputError(f"{field}.{end}", reason)
         if high < low:
             raise InputError(f"{field}.high", f"The range cannot end ({high:g}) below its start ({low:g}).")
         found[row.parameter] = (low, high)

@@ -115,15 +115,22 @@ def _equations(scenario: Scenario) -> tuple[str, ...]:
     return tuple(writer_of(scenario.params.typed).equations()) if _typed.has_typed([scenario]) else ()
 
 
+def _populations_differ(params: CompareParams) -> bool:
+    return len({scenario.params.population for scenario in params.opened()}) > 1
+
+
 def _curves(context: _Context) -> Content:
     if not context.params.scenarios:
         return Content()
-    comparison = _compared(context.params, context.view)
+    view, caption = context.view, "The thick line is the baseline."
+    if view.units == "people" and _counts_people(context.params) and _populations_differ(context.params):
+        view = view.model_copy(update={"units": "percent"})
+        caption += " The populations differ, so the plot is in percent."
+    comparison = _compared(context.params, view)
     if not isinstance(comparison, Comparison):
         return comparison.curves()
     say, column, baseline = comparison.say, context.params.series, comparison.baseline
     figure = Figure(say.time_axis(), say.amount_axis(_CURVES[column]), by_x=True, height=380)
-    caption = "The thick line is the baseline."
     if not any(
         entry.outcome.scenario.params == baseline.outcome.unchecked.scenario.params for entry in comparison.entries
     ):
@@ -156,7 +163,7 @@ def _setting(scenario: Scenario, name: str, declared: Declared) -> str:
     value = getattr(scenario.params, name)
     if name == "strategy" and value == "none" and isolates(scenario.params):
         return "Isolation alone"
-    return in_words(declared, value)
+    return in_words(declared, value) or _NOTHING
 
 
 def _differences(context: _Context) -> Content:

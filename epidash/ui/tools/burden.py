@@ -149,7 +149,7 @@ def _draw(context: Context[Any]) -> Content:
         _against_capacity(say, "Intensive care beds", intensive, until),
     ]
     peaks = [
-        Fact(label, say.amount(use["peak"]), f"on {say.day(use['peak_day'])}; {say.figure(use['capacity'])} free")
+        Fact(label, say.amount(use["peak"]), f"on {say.day(use['peak_day'])}; room for {say.figure(use['capacity'])}")
         for label, use in (("Most beds in use", beds), ("Most in intensive care", intensive))
     ]
     return Content(

@@ -44,7 +44,7 @@ def _front(context: Context[Any], found: dict[str, Any]) -> Figure:
         figure.vline(context.options.max_peak, "Your limit on the peak")
     if best := found["best"]:
         figure.points(
-            best["peak_infectious"], _infected(context, best), "Best plan", palette.INK, symbol="star", size=15
+            best["peak_infectious"], _infected(context, best), "Best lockdown", palette.INK, symbol="star", size=15
         )
     if two := found["two_spells"]:
         figure.points(

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from epidash.ui import _ending
 from epidash.ui.content import Answer
 from epidash.ui.pages._compare.outcomes import Comparison, Entry
+from epidash.ui.pages._compare.tables import under_measures
 from epidash.ui.words import listing, number, percent
 
 _TIE = 1e-3
@@ -66,9 +67,10 @@ def _fewest_beds(entries: Sequence[Entry]) -> str:
 
 def _no_winner(comparison: Comparison) -> str:
     low, *_, high = sorted(comparison.entries, key=_total)
+    proviso = ", if every outbreak survives" if low.outcome.ending.returns or high.outcome.ending.returns else ""
     return (
         "These scenarios differ in their disease or in who is immune, so **none can be called the best**. Infections "
-        f"range from {per_head(_total(low))} for {low.label} to {per_head(_total(high))} for {high.label}."
+        f"range from {per_head(_total(low))} for {low.label} to {per_head(_total(high))} for {high.label}{proviso}."
     )
 
 
@@ -103,7 +105,8 @@ def _headline(comparison: Comparison) -> tuple[str, Entry | None]:
 def _why(comparison: Comparison) -> str:
     groups = comparison.by_disease
     if len(groups) == 1:
-        sentences = [_against_nothing(min(comparison.entries, key=_total))]
+        winner = min(comparison.entries, key=_total)
+        sentences = [_against_nothing(winner), *["Its measures never end."] * ("no end" in under_measures(winner))]
     else:
         sentences = ["Each can be judged against doing nothing about its own disease, as the tables do."]
         sentences += [
@@ -111,8 +114,6 @@ def _why(comparison: Comparison) -> str:
             for group in groups
             if len(group) > 1
         ]
-    if comparison.differ("population") and comparison.say.view.units == "people":
-        sentences.append("Their populations differ, so read the plot in percent.")
     return " ".join(sentences)
 
 

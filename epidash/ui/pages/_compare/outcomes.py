@@ -120,12 +120,11 @@ class Comparison:
         groups: list[list[Entry]] = []
         for entry in self.entries:
             like = next((group for group in groups if group[0].outcome.has_the_disease_of(entry.outcome)), None)
-            groups.append([entry]) if like is None else like.append(entry)
+            if like is None:
+                groups.append([entry])
+            else:
+                like.append(entry)
         return groups
-
-    def differ(self, name: str) -> bool:
-        """Whether a parameter that every model has does."""
-        return len({getattr(entry.outcome.scenario.params, name) for entry in self.entries}) > 1
 
     @property
     def mixes_models(self) -> bool:

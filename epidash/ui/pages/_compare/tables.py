@@ -39,7 +39,7 @@ def _over(entry: Entry) -> str:
     return entry.say.day(ending.fade_day)
 
 
-def _under_measures(entry: Entry) -> str:
+def under_measures(entry: Entry) -> str:
     params, summary, say = entry.outcome.scenario.params, entry.outcome.summary, entry.say
     if entry.outcome.scenario.model.name == "waves":
         normal = entry.outcome.unchecked.scenario.params.f_before
@@ -58,8 +58,10 @@ def _under_measures(entry: Entry) -> str:
 def _counted_until(comparison: Comparison) -> str:
     return "".join(
         f" {entry.label} has no end in sight, and is counted up to {entry.say.day(until)}."
+        if entry.outcome.ending.until
+        else f" With nothing done, {entry.label} has no end in sight, and is counted up to {entry.say.day(until)}."
         for entry in comparison.entries
-        if (until := entry.outcome.ending.until) is not None
+        if (until := entry.outcome.ending.until or entry.outcome.unchecked.ending.until)
     )
 
 
@@ -75,15 +77,15 @@ def infections(comparison: Comparison) -> Content:
                 number(100 * outcome.ending.total),
                 say.figure(outcome.unchecked.ending.total),
                 f"{peak} on {say.day(outcome.summary['peak_day'])}",
-                _under_measures(entry),
+                under_measures(entry),
                 _over(entry),
             )
         )
     head = ("Scenario", "Infections", "Per 100 people", "Doing nothing", "Infectious at the peak", "Under measures")
     return Content(
         caption=f"Unit: {comparison.say.unit}. Each epidemic is counted to its end, also past the time shown. Brackets "
-        "give the difference per head from the baseline, for the same disease. It is over once fewer than one person "
-        f"carries it.{_counted_until(comparison)}",
+        "give the difference per head from the baseline, for the same disease. “Over” means that fewer than one "
+        f"person is infected.{_counted_until(comparison)}",
         tables=[Table((*head, "Over by"), rows)],
         actions=[Action(f"Open {entry.label}", href=entry.link) for entry in comparison.entries],
     )
@@ -129,7 +131,8 @@ def _disease(entry: Entry) -> str:
     named = f"{DISEASES[params.disease].label}. " if getattr(params, "disease", "") in DISEASES else ""
     now = "" if number(r_now) == number(r0) else f", and R is {number(r_now)} on day 0"
     source: Any = outcome.burden or params
-    severity = f"{percent(source.admission_share)} of infections are admitted, and {percent(source.death_share)} kill."
+    admitted, fatal = percent(source.admission_share), percent(source.death_share)
+    severity = f"{admitted} of infections are admitted, and {fatal} are fatal."
     if getattr(params, "country", None) and params.by_age:
         severity = "Admissions and deaths depend on age."
     return f"{named}{number(params.population)} people. R_{{0}} is {number(r0)}{now}. {severity}"
@@ -141,7 +144,12 @@ def assumptions(comparison: Comparison) -> Content:
         for entry in comparison.entries
     ]
     pages = [catalogue.find(name) for name in dict.fromkeys(e.outcome.scenario.model.name for e in comparison.entries)]
-    models = [(page.title, " ".join(page.about.assumptions)) for page in pages if page.about]
+    lists = {page.title: page.about.assumptions for page in pages if page.about}
+    shared = [
+        line for line in next(iter(lists.values())) if len(lists) > 1 and all(line in its for its in lists.values())
+    ]
+    own = {title: [line for line in lines if line not in shared] for title, lines in lists.items()}
+    models = [(title, " ".join(lines)) for title, lines in {"Each": shared, **own}.items() if lines]
     return Content(
         tables=[Table(("Scenario", "What is done", "Disease and people"), rows), Table(("Model", "It assumes"), models)]
     )
