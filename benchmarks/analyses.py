@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks import _scipy
 from benchmarks._measure import medians, report
 from epidash import service
-from epidash.analyses import planner
+from epidash.analyses import _plans
 from epidash.analyses._sampling import unit_samples
 from epidash.models.scenario import Scenario
 
@@ -31,16 +31,16 @@ def _scipy_bands():
 
 
 def _plans_tried(task):
-    """The start, end and q of every plan that the planner evaluates."""
-    tried, evaluate = [], planner._Search.evaluate
+    """The start, end and q of every single lockdown that the planner evaluates."""
+    tried, evaluate = [], _plans.Search.evaluate
 
     def noting(*args):
         tried.append(evaluate(*args))
         return tried[-1]
 
-    with mock.patch.object(planner._Search, "evaluate", noting):
+    with mock.patch.object(_plans.Search, "evaluate", noting):
         task()
-    return np.hstack([plans[:3] for plans in tried]).T
+    return np.vstack([np.hstack(plans[:3]) for plans in tried])
 
 
 def main() -> bool:

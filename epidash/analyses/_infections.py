@@ -49,8 +49,10 @@ def infections_of(
     whole = shown = _hospital.with_history(before, total)
     last = math.ceil(params.days) + _ENDLESS_DAYS if is_renewed(params) else max(MAX_DAYS, params.days)
     day, ends = params.days, _is_spent(model, params, params.days, columns, rest)
+    if ends or not steps:
+        return Infections(shown, whole, ends)
     with suppress(TooMuchWorkError), work.limit(steps):
-        while steps and not ends and day < last:
+        while not ends and day < last:
             day = float(min(math.ceil(max(_FURTHER * day, day + 100)), last))
             longer = params.model_copy(update={"days": day})
             columns = model.columns(longer, np.maximum(model.solve(longer, daily_grid(day)).samples, 0.0))

@@ -1,9 +1,12 @@
 """From infections to beds and deaths, with spread delays or fixed ones. Series are those of `models/_hospital.py`."""
 
 import math
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from scipy import fft
 
 from epidash.models import _hospital
 from epidash.models._hospital import HISTORY
@@ -36,6 +39,27 @@ def in_beds(admitted: Array, options: Any) -> tuple[Array, Array]:
         return _hospital.in_beds(admitted, options)
     beds, intensive = held(_days(admitted), np.cumsum(admitted), options)
     return beds[HISTORY:], intensive[HISTORY:]
+
+
+def peaks(infections: Sequence[Array], ends: Sequence[bool], options: Any) -> Array:
+    """The most of `in_beds` for each of many series: a row for beds, and one for intensive care.
+
+    Wards are followed until empty where a series `ends`. Beds are linear in infections, so series of a length share
+    one Fourier transform.
+    """
+    one_patient = np.array(in_beds(drained(_hospital.sudden(), options), options))
+    alike = defaultdict(list)
+    for index, series in enumerate(infections):
+        alike[len(series), ends[index]].append(index)
+    found = np.empty((2, len(infections)))
+    for (length, drains), indices in alike.items():
+        size = fft.next_fast_len(length + one_patient.shape[1], real=True)
+        response = fft.rfft(one_patient, size)[:, None]
+        for part in np.array_split(indices, math.ceil(length * len(indices) / 50_000)):  # Keeps temporaries small.
+            rows = np.array([infections[index] for index in part])
+            use = fft.irfft(fft.rfft(rows, size) * response, size)
+            found[:, part] = np.maximum(use[..., HISTORY : None if drains else length].max(axis=2), 0.0)
+    return found
 
 
 def delayed(infections: Array, days: float, options: Any) -> Array:

@@ -9,7 +9,7 @@ from pydantic import create_model
 
 from epidash.analyses import _wards
 from epidash.analyses._ensemble import Runner, around, quantities, sample, value_of
-from epidash.analyses._infections import MOST_STEPS, infections_of
+from epidash.analyses._infections import MOST_STEPS, Infections, infections_of
 from epidash.analyses.burden import BurdenOptions
 from epidash.analyses.registry import Result, analysis
 from epidash.errors import InputError
@@ -100,15 +100,16 @@ def _own_hospitals(params: Any, t: Array, columns: Columns) -> tuple[float, bool
     return beds.max(), (beds > free).any(), intensive.max() > params.icu_beds / params.population
 
 
-def _hospitals(
-    model: Model[Any], params: Any, t: Array, columns: Columns, options: BurdenOptions, steps: int
-) -> tuple[float, bool, bool]:
-    """The same as `burden` has them."""
+def _followed(model: Model[Any], params: Any, t: Array, columns: Columns, steps: int) -> Infections:
     is_held = getattr(params, "strategy", "") == "regulated" and params.days > params.t_start + _HELD_DAYS
-    found = infections_of(model, params, t, columns, _REST, 0 if is_held else steps)
-    admitted = options.admission_share * found.whole
-    beds, intensive = _wards.in_beds(_wards.drained(admitted, options) if found.ends else admitted, options)
-    return beds.max(), beds.max() > options._free_beds, intensive.max() > options._free_intensive
+    return infections_of(model, params, t, columns, _REST, 0 if is_held else steps)
+
+
+def _hospitals(runs: list[Infections], options: BurdenOptions) -> Array:
+    """The same three for every run, as `burden` has them."""
+    peaks = _wards.peaks([run.whole for run in runs], [run.ends for run in runs], options)
+    beds, intensive = options.admission_share * peaks
+    return np.array([beds, beds > options._free_beds, intensive > options._free_intensive])
 
 
 def uncertainty(scenario: Scenario, options: Any) -> Result:
@@ -117,7 +118,7 @@ def uncertainty(scenario: Scenario, options: Any) -> Result:
     t = daily_grid(params.days, math.ceil(150 / params.days))
     varied = [copy for _, copy in sample(params, ranges, options.runs, options.seed, "ranges")] if ranges else [params]
     infectious, infected = np.empty((2, len(varied), len(t)))
-    figures, hospitals = [], np.empty((3, len(varied)))
+    figures, own, followed = [], [], []
     run = Runner(scenario, t, len(varied))
     steps = min(MOST_STEPS, run.spare // (3 * len(varied)))
     for row, copy in enumerate(varied):
@@ -125,9 +126,10 @@ def uncertainty(scenario: Scenario, options: Any) -> Result:
         infectious[row], infected[row] = columns["infectious"], columns["infected_total"]
         figures.append(found)
         if "beds" in columns:
-            hospitals[:, row] = _own_hospitals(copy, t, columns)
+            own.append(_own_hospitals(copy, t, columns))
         else:
-            hospitals[:, row] = _hospitals(scenario.model, copy, t, columns, options, steps)
+            followed.append(_followed(scenario.model, copy, t, columns, steps))
+    hospitals = np.array(own).T if own else _hospitals(followed, options)
     outcomes = {name: np.array([found[name] for found in figures if name in found]) for name in figures[0]}
     outcomes = {name: values for name, values in outcomes.items() if len(values) >= min(_FEWEST_RUNS, len(varied))}
     if "ever_infected" in outcomes and np.isnan(outcomes["ever_infected"]).mean() > _LEVELS["p5"] / 2:
