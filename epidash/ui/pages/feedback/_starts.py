@@ -166,6 +166,8 @@ def _basins(context: Feedback) -> Content:
             f" {percent(outcomes[0]['share'])} are undecided: they neither died out nor settled while they were "
             "followed, and may go round in waves for ever."
         )
+    if found["followed"] < np.isfinite(fates).sum():
+        caption += f" They are slow, so {found['followed']:,} were followed, and the rest take their neighbours' fate."
     if np.isnan(fates).any():
         caption += " Blank starts would need more people than there are."
     return Content([figure], f"{caption} Click to start there.")
