@@ -18,7 +18,7 @@
 
   const withCode = (message) => message.split("`").map((part, key) => (key % 2 ? h("code", { key }, part) : part));
 
-  const Editor = ({ field, text, error }) => {
+  const Editor = ({ field, text, error, slips }) => {
     const [draft, setDraft] = React.useState(null);
     const waiting = React.useRef(null);
     const frame = React.useRef();
@@ -52,6 +52,7 @@
       h("label", { htmlFor: "param-text" }, field.label),
       h("div", { className: "model-editor", ref: frame, "data-invalid": Boolean(error), style: { "--lines": count } },
         marked > 0 && h("div", { className: "mark", "data-line": marked, style: { "--line": marked } }),
+        !error && slips.map(({ line }, key) => h("div", { key, className: "doubted", style: { "--line": line } })),
         h("pre", { className: "gutter", "aria-hidden": true }, Array.from({ length: count }, (_, index) => index + 1).join("\n")),
         h("textarea", {
           id: "param-text", value: shown, wrap: "off", spellCheck: false, autoCapitalize: "off", autoCorrect: "off", autoComplete: "off",
@@ -59,7 +60,8 @@
           onChange: ({ target }) => setDraft((waiting.current = target.value)), onBlur: send,
         })),
       h("div", { id: "param-text-help" },
-        error ? h("p", { className: "error" }, withCode(error.message)) : h("p", { className: "help" }, field.help)));
+        error ? h("p", { className: "error" }, withCode(error.message)) : slips.length === 0 && h("p", { className: "help" }, field.help),
+        !error && slips.map((slip, key) => h("p", { key, className: "slip" }, slip.text))));
   };
 
   const Notation = () =>
@@ -99,9 +101,9 @@
     const [refused, refuse] = React.useState(null);
     const { name, value, label } = field;
     const typed = refused?.over === value ? refused.typed : null;
-    const error = typed !== null && { field: name, message: `${label} must be a number, such as 0.5, 1500 or 2e-3.` };
+    const error = typed !== null && { field: name, message: `${label} must be a number, such as 0.5, 1/7 or 2e-3.` };
     const onChange = (_, next) => refuse(field.set(next) ? null : { typed: next, over: value });
-    return h(E.Field, { field, values: { [name]: typed ?? value }, error, onChange });
+    return h(E.Field, { field, values: { [name]: typed ?? field.rounded }, error, onChange });
   };
 
   const Sliders = ({ fields, disabled }) => {
@@ -120,21 +122,22 @@
     const field = (name) => fields.find((one) => one.name === name);
     const starts = sliders.filter(({ isStart }) => isStart);
     const first = data?.sliders.find(({ isStart }) => !isStart)?.name;
-    const measures = { ...field("measures"), group: "Dated measures", label: "Measures" };
+    const measures = { ...field("measures"), label: "Measures" };
     if (first && Number.isFinite(values.days)) {
       measures.new_row = { ...measures.new_row, parameter: first, start: Math.round(values.days / 8), end: Math.ceil((values.days * 3) / 8) };
     }
     const rest = [
-      measures,
       { ...field("infected"), group: "The infected, for R₀", null: data?.infected.join(", ") },
       ...fields.filter(({ group }) => group).map((one) => ({ ...one, group: "Time" })),
     ];
     return h("div", { className: "custom-controls" },
-      h(Editor, { field: field("text"), text: values.text, error: error?.field === "text" ? error : null }),
+      h(Editor, { field: field("text"), text: values.text, error: error?.field === "text" ? error : null, slips: data?.slips ?? [] }),
       h(FlowForm, { compartments: data?.compartments ?? [], isReady: Boolean(data) && isRead }),
       h(Notation),
       h(Sliders, { fields: sliders.filter(({ isStart }) => !isStart), disabled }),
       starts.length > 0 && h(E.Group, { title: "Starting values" }, h(Sliders, { fields: starts, disabled })),
+      h(E.Group, { title: `Dated measures${values.measures?.length ? ` (${values.measures.length})` : ""}`, hasError: error?.field.startsWith("measures") },
+        h(E.Form, { ...form, fields: [measures], flat: true, values, error })),
       h(E.Form, { ...form, fields: rest, values, error }),
       link && h("p", { className: "script" }, h("a", { href: link.replace(/^custom/, "download/custom.py"), download: "" }, "Download as a Python script (SciPy)")));
   };

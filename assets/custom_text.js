@@ -2,6 +2,7 @@
 (() => {
   const E = (window.epidash ??= {});
   const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+  const FRACTION = /^(\d+\.?\d*)\/(\d+\.?\d*)$/;
   const GROUPED = /^[1-9]\d{0,2}(,\d{3})+$/;
   const WORDS = /[\d.]+(?:e[+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*(?:\s*\()?/giu; // Numbers and calls too, to tell them from names.
   const BUILT_IN = ["time", "pi", "exp", "ln", "sqrt", "sin", "cos", "abs", "min", "max"];
@@ -36,6 +37,7 @@
   // What is typed in a slider's box, or NaN. A comma is a decimal point, except in a count such as 9,990.
   const read = (typed, isStart) => {
     const digits = typed.replace(/\s/g, "").replace("−", "-");
+    if (FRACTION.test(digits)) return digits.split("/").reduce((above, below) => above / below);
     if (GROUPED.test(digits)) return isStart ? Number(digits.replaceAll(",", "")) : NaN;
     return NUMBER.test(digits.replace(",", ".")) ? Number(digits.replace(",", ".")) : NaN;
   };
@@ -48,7 +50,8 @@
     if (!Number.isFinite(value)) return false;
     if (!moved || text !== E.store.params.text) return true;
     const [start, stop] = moved.span;
-    const [letters, written] = [[...text], String(value)]; // The server counts code points.
+    const fraction = String(next).replace(/\s/g, "");
+    const [letters, written] = [[...text], FRACTION.test(fraction) ? fraction : String(value)]; // The server counts code points.
     const shift = written.length - (stop - start);
     if (typeof next === "number" && ranges.has(name)) ranges.get(name).value = value;
     known = {
@@ -60,12 +63,20 @@
     return true;
   };
 
+  // A value such as 1/180 has too many digits for its box, so it is rounded there and stands as written beside it.
+  const shownOf = ({ value, span, help }, letters) => {
+    const written = letters.slice(...span).join("").trim();
+    if (NUMBER.test(written) || Number.isInteger(value)) return { rounded: value, unit: help };
+    return { rounded: Number(value.toPrecision(4)), unit: [written.length <= 20 && written, help].filter(Boolean).join(" · ") };
+  };
+
   // As the fields of a form, each with its `value` and `set`. The parameters come before the starting values.
   const sliders = () => {
     const all = current().sliders;
+    const letters = [...(current().text ?? "")];
     return [...all.filter(({ isStart }) => !isStart), ...all.filter(({ isStart }) => isStart)].map((slider, index) => ({
       kind: "number", name: `set-${slider.name}`, label: slider.isStart ? `${slider.name} on day 0` : slider.name,
-      unit: slider.help, symbol: "", help: "", group: "", when: {}, low: -Infinity, high: Infinity, null: "",
+      ...shownOf(slider, letters), symbol: "", help: "", group: "", when: {}, low: -Infinity, high: Infinity, null: "",
       slider: rangeOf(slider, all), value: slider.value, isStart: slider.isStart, main: index < 3 && !slider.isStart,
       set: (next) => setValue(slider.name, next),
     }));

@@ -12,7 +12,6 @@ from epidash.models.custom import MODEL
 from epidash.models.custom._course import RTOL
 from epidash.models.scenario import Scenario
 
-_LONGEST_JUDGED = 365
 _numbers = itertools.count()
 
 
@@ -41,15 +40,11 @@ def _compare(key: str) -> bool:
     np.testing.assert_allclose(ours() / expected.max(axis=0), expected / expected.max(axis=0), rtol=0, atol=1e-4)
     found, base = medians(ours, theirs)
     figures = f"{1e3 * found:.2f} ms, libroadrunner {1e3 * base:.1f} ms, {base / found:.1f}×"
-    what = f"text to first result, {key}, {days} days"
-    if days > _LONGEST_JUDGED:
-        print(f"       {what}: {figures} (no target: a long run also times the solver)", flush=True)
-        return True
-    return report(what, figures, "10×", base >= 10 * found)
+    return report(f"text to first result, {key}, {days} days", figures, "10×", base >= 10 * found)
 
 
 def main() -> bool:
-    met = [_compare(key) for key in ("sir", "seir", "mosquitoes", "strains", "seasons")]
+    met = [_compare(preset.key) for preset in MODEL.presets]
     return all(met)
 
 

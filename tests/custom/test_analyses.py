@@ -158,6 +158,9 @@ def test_the_lesson_says_what_its_runs_show():
     ]
     assert "595 are never infected" in notices[0] and "only 3,330 are still" in notices[0]
     assert "is now 0.9" in notices[1] and "infects 0.9 others" in notices[2]
+    for step in LESSON:  # Its totals read as final.
+        shown, final = (run(**step.after | more).summary["final"]["S"] for more in ({}, {"days": 3650}))
+        assert shown == pytest.approx(final, abs=0.5)
     infectious = run(**LESSON[3].after).series["I"]
     assert infectious[65:].max() > 1.2 * infectious[65] and "second wave" in notices[3]
 

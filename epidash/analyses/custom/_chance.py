@@ -2,6 +2,8 @@
 
 from functools import lru_cache
 
+import numpy as np
+
 from epidash.analyses.custom._common import MODELS, name_option
 from epidash.analyses.registry import Result, analysis
 from epidash.flows._chance import Chance, FlowError, seeds_for
@@ -15,7 +17,8 @@ from epidash.models.scenario import Scenario
 from epidash.solver import work
 
 _TRIAL_RUNS = 3
-_AFFORDABLE = work.MAX_STEPS * 2 // 5  # The runs that are drawn are made twice.
+_AFFORDABLE = work.MAX_STEPS * 2 // 5  # The runs whose peaks are wanted, or that are drawn, are made twice.
+_MOST_SAMPLES = 500_000  # Held at once.
 _MOST_PEOPLE = 1e15  # A double counts exactly up to nine times this.
 _REASONS = {
     "negative": "This flow's rate is negative on day {day}, and nothing can happen a negative number of times. "
@@ -33,9 +36,10 @@ _engine = lru_cache(maxsize=32)(Chance)
 class ChanceOptions(Params):
     compartment: str = name_option("Compartment")
     runs: Whole = declare.whole(100, 1, 100_000, "Runs")
-    seed: Whole = declare.whole(0, 0, 2**32 - 1, "Seed", help="The same seed gives the same runs.")
+    seed: Whole = declare.whole(0, 0, 2**32 - 1, "Random seed", help="Another number gives other runs.")
     drawn: Whole = declare.whole(20, 0, 100, "Runs to draw", hidden=True)
     may_make_fewer: bool = declare.flag(False, "Make fewer runs where they take long, and do not refuse", hidden=True)
+    peaks: bool = declare.flag(False, "Give every run's highest values", hidden=True)
     threshold: float = declare.number(
         20, 0, MAX_POPULATION, "Threshold", hidden=True, help="Taken as for `outbreak`, and not used here."
     )
@@ -57,6 +61,12 @@ def chance(scenario: Scenario, options: ChanceOptions) -> Result:
             seeds = seeds[: max(_TRIAL_RUNS, _AFFORDABLE // each)]
         mean, sd = engine.moments(course.state, course.p, t, seeds)
         drawn = engine.run(course.state, course.p, t, seeds[: options.drawn], recorded=[name]).counts[..., 0]
+        names, batch = [name, watched(scenario.params)], max(1, _MOST_SAMPLES // len(t))
+        batches = (
+            engine.run(course.state, course.p, t, seeds[at : at + batch], recorded=names).counts
+            for at in range(0, len(seeds) * options.peaks, batch)
+        )
+        ends = np.concatenate([np.empty((0, 3)), *(np.c_[counts.max(axis=1), counts[:, -1, 1]] for counts in batches)])
     except FlowError as error:
         reason = _REASONS[error.reason].format(day=f"{error.time:,.1f}".removesuffix(".0"))
         raise mistake(course.typed.flow_lines[error.flow], reason) from None
@@ -67,4 +77,5 @@ def chance(scenario: Scenario, options: ChanceOptions) -> Result:
         "sd": dict(zip(course.names, sd.T.copy(), strict=True)),
         "compartment": name,
         "drawn": drawn.copy(),
+        "peaks": dict(zip(("compartment", "infectious", "infectious_at_end"), ends.T.copy(), strict=True)),
     }

@@ -12,6 +12,7 @@ from epidash.flows._expressions import Call, Expression, Name, Number
 from epidash.flows._notation import TypedModel
 from epidash.models import params as declare
 from epidash.models.custom._course import Course
+from epidash.models.custom._outlook import INFECTIONS, counting
 from epidash.models.custom._params import MAX_MEASURES, CustomParams, Measure
 from epidash.models.custom._run import watched
 from epidash.models.params import Params, Whole
@@ -59,14 +60,25 @@ def first_setting(params: CustomParams) -> str:
     return next((name for name in (*params.adjustable, *params.typed.settings) if name in params.typed.used), "")
 
 
-def _outcomes(params: CustomParams, options: _Outcomes, courses: Iterable[Callable[[], Course]]) -> Result:
+def swept_outcome(params: CustomParams, word: str) -> str:
+    """As `outcome_of`, but it may be `INFECTIONS`, and is by default where the recovered do not add those up."""
+    if word in ("", INFECTIONS) and counting(params):
+        usual = outcome_of(params, "", "")
+        is_drained = any(flow.changes.get(usual, 0) < 0 for flow in params.typed.declaration.flows)
+        return INFECTIONS if word or is_drained else usual
+    return outcome_of(params, word, "final_of")
+
+
+def _outcomes(params: CustomParams, options: _Outcomes, courses: Iterable[Callable[..., Course]]) -> Result:
     """A run that fails, or needs more than its share of the work, has NaN."""
-    peak_of, final_of = watched(params, options.peak_of, "peak_of"), outcome_of(params, options.final_of, "final_of")
+    peak_of, final_of = watched(params, options.peak_of, "peak_of"), swept_outcome(params, options.final_of)
+    typed = counting(params) if final_of == INFECTIONS else None
+    column = (*params.compartments, INFECTIONS).index(final_of)
     rows, share = [], int(0.8 * work.MAX_STEPS / options.points)
     for course in courses:
         try:
-            solution = course().solve(np.array([params.days]), [peak_of], most_work=share)
-            rows.append((solution.peak, solution.peak_time, solution.state[params.compartments.index(final_of)]))
+            solution = course(typed=typed).solve(np.array([params.days]), [peak_of], most_work=share)
+            rows.append((solution.peak, solution.peak_time, solution.state[column]))
         except InputError:
             if work.remaining() <= 0:
                 raise

@@ -35,9 +35,10 @@ class Course:
 
     def __init__(
         self, params: CustomParams, changed: Mapping[str, float] | None = None,
-        measures: Sequence[Measure] | None = None,
+        measures: Sequence[Measure] | None = None, typed: TypedModel | None = None,
     ) -> None:  # fmt: skip
-        self.typed, self.days = params.typed, params.days
+        """`typed` stands in for the text's own model."""
+        self.typed, self.days = typed or params.typed, params.days
         work.spend(_WORK_PER_NAME * self.typed.size)
         self.program = _compiled(self.typed)
         self.names = list(self.typed.declaration.compartments)

@@ -86,16 +86,50 @@ def without_infection(typed: TypedModel, infected: Sequence[str], start: Mapping
     return values
 
 
+def is_infection(flow: Flow, infected: Collection[str]) -> bool:
+    return any(name in infected for name in _gainers(flow)) and any(name not in infected for name in _losers(flow))
+
+
+def all_susceptible(
+    typed: TypedModel, infected: Sequence[str], start: Mapping[str, float]
+) -> tuple[dict[str, float], list[str]]:
+    """The start without infection or immunity, and the compartments that held the immune.
+
+    Of those that feed an infected compartment, the susceptible is the one infected fastest. Every other is emptied into
+    the susceptible one that is fewest flows away.
+    """
+    compartments, flows = typed.declaration.compartments, typed.declaration.flows
+    values = without_infection(typed, infected, start)
+    if sum(values[name] > 0 for name in compartments) < 2:
+        return values, []
+    size = max(values[name] for name in compartments)
+    slopes = rate_slopes(typed, values | dict.fromkeys(compartments, size / len(compartments)), compartments)
+    risks: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for flow, slope in zip(flows, slopes, strict=True):
+        for source, target in product(_losers(flow), _gainers(flow)):
+            if target in infected and source not in infected:
+                risks[target][source] += slope.get(source, 0.0)
+    homes = {name: name for risk in risks.values() for name in risk if risk[name] >= max(risk.values())}
+    beside = _graph(pair for flow in flows for pair in product(flow.changes, repeat=2))
+    waiting = list(homes)
+    for name in waiting:
+        for other in sorted(beside[name].difference(homes)):
+            homes[other] = homes[name]
+            waiting.append(other)
+    immune = [name for name in compartments if homes.get(name, name) != name and values[name] > 0]
+    for name in immune:
+        values[homes[name]] += values[name]
+        values[name] = 0.0
+    return values, immune
+
+
 def reproduction_number(typed: TypedModel, infected: Sequence[str], start: Mapping[str, float]) -> float | None:
     """None where there is none: nothing is infected, a case never ends, or a rate has no slope without cases."""
     if not infected:
         return None
     changes = [flow.changes for flow in typed.declaration.flows]
     effects = [{name: by for name, by in change.items() if name in infected} for change in changes]
-    are_new = [
-        any(by > 0 for by in effect.values()) and any(by < 0 and name not in effect for name, by in change.items())
-        for change, effect in zip(changes, effects, strict=True)
-    ]
+    are_new = [is_infection(flow, infected) for flow in typed.declaration.flows]
     if not any(are_new):  # Without the susceptible in the text, as in `I -> 2 I`.
         are_new = [sum(effect.values()) > 0 for effect in effects]
     rates = rate_slopes(typed, without_infection(typed, infected, start), infected)

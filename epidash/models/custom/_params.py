@@ -43,7 +43,7 @@ class CustomParams(ModelParams):
     """No parameter here: amounts are in the text's own units."""
 
     text: str = declare.long_text(
-        SIR, MAX_CHARACTERS, "Model", lines=11,
+        SIR, MAX_CHARACTERS, "Flows and values", lines=11,
         help="A flow is “from -> to; rate a day”. “=” gives a value, and “:=” a formula that is kept up to date.",
     )  # fmt: skip
     measures: tuple[Measure, ...] = declare.rows(

@@ -10,6 +10,7 @@ import numpy as np
 from epidash.models.custom._course import Course
 from epidash.models.custom._infection import Roles, reproduction_number, roles_of
 from epidash.models.custom._params import CustomParams
+from epidash.models.custom._slips import slips
 from epidash.models.model import Columns, Run, _fading, daily_grid
 from epidash.solver import MAXIMUM, Array, Solution
 
@@ -97,21 +98,23 @@ def _tops(course: Course, grid: Array, samples: Array) -> list[list[float]]:
     return found
 
 
+def counts_individuals(params: CustomParams) -> bool:
+    """Whether the text seems to, and does not give shares."""
+    start = params.typed.start()
+    return sum(start[name] for name in params.compartments) >= 50
+
+
 def fading(params: CustomParams, run: Run) -> float | None:
     """The day on which the infected pass below one, if they come back later and the text seems to count people."""
     infected = roles(params).infected
-    if not infected or sum(run.series[name][0] for name in params.compartments) < 50:
+    if not infected or not counts_individuals(params):
         return None
     day, comes_back = _fading(run.series["t"], np.sum([run.series[name] for name in infected], axis=0))
     return day if comes_back else None
 
 
 def _notes(params: CustomParams, times: Array, rows: Array) -> list[str]:
-    typed, notes = params.typed, []
-    if unset := [name for name in params.compartments if name not in typed.lines]:
-        notes.append(f"The text gives no starting value for {_some(unset)}, so 0 is used.")
-    if unused := [name for name in typed.settings if name not in typed.used]:
-        notes.append(f"No flow depends on {_some(unused)}.")
+    notes = [slip.text for slip in slips(params.typed)]
     if rows.min() < 0 and (below := rows < -1e-6 * np.abs(rows).max(axis=0)).any():
         row, column = np.argwhere(below)[0]
         notes.append(
@@ -119,8 +122,3 @@ def _notes(params: CustomParams, times: Array, rows: Array) -> list[str]:
             "it holds. The rate of a flow out of a compartment should fall to zero with it."
         )
     return notes
-
-
-def _some(names: list[str]) -> str:
-    shown = ", ".join(f"“{name}”" for name in names[:5])
-    return shown if len(names) <= 5 else f"{shown} and {len(names) - 5} more"

@@ -15,7 +15,8 @@ _ABOUT = About(
         "The model is the text, and amounts are in its own units. Time is in days.",
         "Each compartment changes by its flows in less its flows out, as if those in it were all alike and well mixed.",
         "R_{0} is the spectral radius of the next-generation matrix on day 0, without dated measures, and with the "
-        "infected put back where they came from.",
+        "infected put back where they came from. Where some start immune, that gives the effective R, and R_{0} is "
+        "worked out with them susceptible too.",
     ],
     "Your own text. The notation is a part of Antimony, the modelling language of Tellurium.",
 )
@@ -28,8 +29,8 @@ PAGE = Page(
     MODEL.params,
     answer,
     [
-        _course.COURSE, _course.MODEL, _sweeps.START, _phase.PANEL, _sweeps.SWEEP, _threshold.PANEL, _chance.PANEL,
-        _equilibria.PANEL, _ensembles.UNCERTAINTY, _ensembles.SENSITIVITY,
+        _course.COURSE, _course.MODEL, _sweeps.START, _phase.PANEL, _equilibria.PANEL, _sweeps.SWEEP, _threshold.PANEL,
+        _chance.PANEL, _ensembles.UNCERTAINTY, _ensembles.SENSITIVITY,
     ],
     _ABOUT,
     MODEL.presets,

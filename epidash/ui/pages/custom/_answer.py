@@ -1,27 +1,33 @@
 """The answer, and what the controls need to know of the text."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from epidash.analyses.custom._common import outcome_of
-from epidash.analyses.custom._sweeps import first_setting, shares_in
+from epidash.analyses.custom._sweeps import first_setting, shares_in, swept_outcome
 from epidash.flows._expressions import names_in
 from epidash.flows._notation_tokens import spelled
 from epidash.models.custom import CustomParams
-from epidash.models.custom._infection import reproduction_number
-from epidash.models.custom._run import fading, overlooked, roles, watched
+from epidash.models.custom._outlook import INFECTIONS, Endemic, counting, endemic, infections
+from epidash.models.custom._run import counts_individuals, fading, overlooked, roles, watched
+from epidash.models.custom._slips import slips
 from epidash.models.model import Run
+from epidash.models.params import MAX_DAYS
 from epidash.solver import Array
 from epidash.ui.content import Action, Answer, Caution, Fact
 from epidash.ui.markup import plain
+from epidash.ui.pages.custom import _reproduction
 from epidash.ui.pages.custom._common import Typed, called, symbol
-from epidash.ui.words import listing, number
+from epidash.ui.pages.custom._reproduction import basic_of, r0_of
+from epidash.ui.words import count, listing, number
 
 _COMPARTMENT_OPTIONS = (
     "phase.x", "phase.y", "chance.compartment",
     *(f"{name}.{key}" for name in ("sweep", "start", "uncertainty", "sensitivity") for key in ("peak_of", "final_of")),
 )  # fmt: skip
+_SWEPT_OUTCOMES = ("sweep.final_of", "start.final_of")
 _COURSES = {
     "level": "{name} stays at **{final}**.",
     "falls": "{name} never rises above its start of {start}, and is **{final}** on {last}.",
@@ -32,19 +38,6 @@ _COURSES = {
     "waves": "{name} comes in waves. It is highest on **{day}**, at **{peak}**, and is {final} on {last}.",
     "lingers": "{name} peaks at **{peak}** on **{day}**, and is {final} on {last}.",
 }
-
-
-def r0_of(params: CustomParams, run: Run) -> float | None:
-    """Unlike the summary's, also where the infected were worked out from the flows."""
-    named: float | None = run.summary["r0"]
-    if params.named_infected():
-        return named
-    return reproduction_number(params.typed, roles(params).infected, params.typed.start())
-
-
-def shown_r0(r0: float) -> str:
-    """Never rounded to 1 unless it is."""
-    return number(r0, 6 if abs(r0 - 1) < 0.005 else 3)
 
 
 def _waves(values: Array) -> int:
@@ -70,61 +63,60 @@ def shape(run: Run, name: str) -> str:
     return "returns" if is_rising else "lingers" if abs(values[-1]) > 0.01 * size else "peaks"
 
 
-def _course(context: Typed, name: str) -> str:
-    summary, say = context.summary, context.say
-    return _COURSES[shape(context.run, name)].format(
-        name=called(context.params, name), start=number(context.run.series[name][0]),
+def _exactly(amount: float) -> str:
+    """To the individual, so that a start reads as it was typed."""
+    return number(amount, max(3, len(f"{abs(amount):.0f}")) if abs(amount) < 1e12 else 3)
+
+
+def _few(params: CustomParams, amount: float) -> str:
+    """Where the text counts individuals, a small amount says so."""
+    if not counts_individuals(params) or not 0 <= amount < 99.5:
+        return number(amount)
+    return "under one individual" if amount < 0.995 else count(round(amount), "individual")
+
+
+def _course(context: Typed, name: str, stays: Endemic | None) -> str:
+    params, summary, say, kind = context.params, context.summary, context.say, shape(context.run, name)
+    if stays and name == watched(params) and kind in ("returns", "lingers"):
+        kind = "peaks"
+    return _COURSES[kind].format(
+        name=called(params, name), start=_exactly(context.run.series[name][0]),
         peak=number(summary["peak"][name]), day=say.day(summary["peak_day"][name]),
-        final=number(summary["final"][name]), last=say.day(context.params.days),
+        final=_few(params, summary["final"][name]), last=say.day(params.days),
     )  # fmt: skip
 
 
-def _threshold(r0: float) -> str:
-    if abs(r0 - 1) < 1e-6:
-        return "R_{0} is **1**: at first each case just replaces itself."
-    return (
-        f"R_{{0}} is **{shown_r0(r0)}**, above 1, so the infection can spread."
-        if r0 > 1
-        else f"R_{{0}} is **{shown_r0(r0)}**, below 1, so as things stand on day 0 the infection cannot spread."
-    )
+def _staying(context: Typed, stays: Endemic) -> str:
+    params, name = context.params, watched(context.params)
+    if shape(context.run, name) in ("level", "settles"):
+        return "The infection is **endemic**: it stays for good."
+    return f"The infection becomes **endemic**: {symbol(params, name)} settles near {_few(params, stays.state[name])}."
 
 
-def _why(params: CustomParams, r0: float | None) -> str:
-    infected = roles(params).infected
-    if not infected:
-        return "No flow looks like an infection. For R_{0}, name the compartments that carry one, under the sliders."
-    if r0 is None:
-        return "R_{0} does not exist here: the infected never leave, or a rate has no slope where there are no cases."
-    declaration = params.typed.declaration
-    formulas = (*declaration.definitions.values(), *(flow.rate for flow in declaration.flows))
-    sentences = [
-        "R_{0} is how many new cases each case causes at first. Anyone who is immune on day 0 lowers it."
-        if len(set(roles(params).feeders.values())) < 2
-        else "R_{0} is the growth per step of the chain. From one kind of host to the other and back is two steps."
-    ]
-    if any("time" in names_in(formula) for formula in formulas):
-        sentences.append("It uses the rates of day 0, which change later.")
-    if params.measures:
-        sentences.append("It leaves out the dated measures.")
-    return " ".join(sentences)
+def _longer(params: CustomParams, stays: Endemic | None) -> list[Action]:
+    days = min(MAX_DAYS, 100 * math.ceil(stays.near_by / 100)) if stays and stays.near_by > params.days else 0
+    return [Action(f"Show {days:,} days, to see it settle", {"days": days})] if days > params.days else []
 
 
-def _facts(context: Typed, r0: float | None) -> list[Fact]:
+def _facts(context: Typed) -> list[Fact]:
     params, say, summary, found = context.params, context.say, context.summary, roles(context.params)
     free = context.variant(measures=()).summary if params.measures else None
-    facts = []
-    if r0 is not None:
-        names = listing([symbol(params, name) for name in found.infected[:4]] + ["others"] * (len(found.infected) > 4))
-        facts.append(Fact("R_{0}", shown_r0(r0), f"with {names} {'named' if params.infected else 'taken'} as infected"))
+    facts, last = [], say.day(params.days)
     for name in found.infectious[:2] or [watched(params)]:
         has_peak = shape(context.run, name) not in ("level", "settles")
         note = f"on {say.day(summary['peak_day'][name])}" if has_peak else "where it stays"
         note += f"; {number(free['peak'][name])} without measures" if free else ""
         facts.append(Fact(f"Highest {symbol(params, name)}", number(summary["peak"][name]), note))
     name = found.feeders.get(watched(params), params.compartments[-1])
-    note = f"from {number(context.run.series[name][0])} at first"
-    note += f"; {number(free['final'][name])} without measures" if free else ""
-    return [*facts, Fact(f"{called(params, name)} on {say.day(params.days)}", number(summary["final"][name]), note)]
+    is_refilled = any(flow.changes.get(name, 0) > 0 for flow in params.typed.declaration.flows)
+    # What is left of a compartment that fills again says little of how many were infected.
+    if is_refilled and (total := infections(params)) is not None:
+        unchecked = infections(params, with_measures=False) if free else None
+        note = "repeated ones included" if unchecked is None else f"{number(unchecked)} without measures"
+        return [*facts, Fact(f"Infections by {last}", number(total), note)]
+    note = f"from {_exactly(context.run.series[name][0])} at first"
+    note += f"; {_exactly(free['final'][name])} without measures" if free else ""
+    return [*facts, Fact(f"{called(params, name)} on {last}", _exactly(summary["final"][name]), note)]
 
 
 def _choices(context: Typed) -> dict[str, list[tuple[Any, str]]]:
@@ -135,6 +127,10 @@ def _choices(context: Typed) -> dict[str, list[tuple[Any, str]]]:
     def offered(key: str, names: Any) -> list[tuple[Any, str]]:
         panel, _, option = key.partition(".")
         chosen = getattr(context.all_options.get(panel), option, "")
+        if key in _SWEPT_OUTCOMES and counting(params):
+            rest = [(name, name) for name in (INFECTIONS, *names)]
+            is_offered = chosen == INFECTIONS or params.typed.find(chosen) in names
+            return [("" if is_offered else chosen, f"Auto: {swept_outcome(params, '')}"), *rest]
         usual = f"Auto: {automatic[option]}" if automatic.get(option) else "Automatic"
         return [(chosen if params.typed.find(chosen) not in names else "", usual), *((name, name) for name in names)]
 
@@ -163,6 +159,7 @@ def _controls(params: CustomParams) -> dict[str, Any]:
             name for name, formula in typed.declaration.definitions.items()
             if len(used := set(names_in(formula))) > 1 and used.issubset(params.compartments)
         ],
+        "slips": [slip._asdict() for slip in slips(typed)],
         "lastFlow": typed.flow_lines[-1],
         "infected": roles(params).infected,
     }  # fmt: skip
@@ -184,12 +181,15 @@ def _warnings(context: Typed) -> list[str | Caution]:
 
 def answer(context: Typed) -> Answer:
     params = context.params
-    r0 = r0_of(params, context.run)
-    courses = [_course(context, name) for name in roles(params).infectious[:2] or [watched(params)]]
+    r0, basic, stays = r0_of(params, context.run), basic_of(params), endemic(params)
+    sentences = [] if r0 is None else [_reproduction.verdict(r0, basic)]
+    sentences += [_course(context, name, stays) for name in roles(params).infectious[:2] or [watched(params)]]
+    doubts = [f"**Check the text.** {plain(slip.text)}" for slip in slips(params.typed)[:1]]
     return Answer(
-        " ".join([_threshold(r0), *courses] if r0 is not None else courses),
-        _why(params, r0),
-        _facts(context, r0),
+        " ".join([*sentences, _staying(context, stays)] if stays else sentences),
+        " ".join([*doubts, _reproduction.explained(params, r0, basic)]),
+        [*([] if r0 is None else _reproduction.facts(params, r0, basic)), *_facts(context)],
+        _longer(params, stays),
         warnings=_warnings(context),
         choices=_choices(context),
         data=_controls(params),

@@ -9,6 +9,7 @@ import numpy as np
 from epidash.flows._notation import TypedModel
 from epidash.flows._writing import Writer
 from epidash.models.custom import CustomParams
+from epidash.models.custom._outlook import INFECTIONS, counting
 from epidash.models.params import Params
 from epidash.ui._flow_diagram import colours
 from epidash.ui.axis import Axis
@@ -58,6 +59,8 @@ def usable(context: Typed, options: Params | None = None) -> dict[str, Any]:
     """A panel's options, less any name that has gone from the text since it was chosen."""
     params, values = context.params, (options or context.options).model_dump()
     for key in values.keys() & {"x", "y", "compartment", "peak_of", "final_of", "parameter"}:
+        if key == "final_of" and values[key] == INFECTIONS and counting(params):
+            continue
         known = params.typed.settings if key == "parameter" else params.compartments
         values[key] = values[key] if params.typed.find(values[key]) in known else ""
     if values.get("measure", 0) > len(params.measures):

@@ -16,8 +16,8 @@ from epidash.ui.content import Action, Answer, Content, Table
 from epidash.ui.context import Other, place
 from epidash.ui.figure import Figure
 from epidash.ui.markup import plain
-from epidash.ui.pages.custom._answer import r0_of, shown_r0
 from epidash.ui.pages.custom._common import symbol, writer_of
+from epidash.ui.pages.custom._reproduction import basic_of, r0_of, shown_r0
 from epidash.ui.view import View
 from epidash.ui.words import Words, number
 
@@ -102,7 +102,8 @@ class Comparison:
         ]
         head = ("Scenario", "Counted", "Peak", "Day of the peak", "R_{0}", *(f"{name} at the end" for name in shared))
         return Content(
-            caption="The difference from the baseline is in brackets. R_{0} is how many a case infects at first.",
+            caption="The difference from the baseline is in brackets. R_{0} is how many a case infects when everyone "
+            "is susceptible.",
             tables=[Table(head, rows)],
             actions=[Action(f"Open {e.other.label}", href=links.to_link(e.other.scenario)) for e in self._entries],
         )
@@ -125,7 +126,8 @@ def _entry(other: Other) -> _Entry:
     # Infectious mosquitoes are not added to infectious people.
     names = [name for name in found.infectious if found.feeders.get(name) == found.feeders.get(main)] or [main]
     values = np.sum([run.curve[name] for name in names], axis=0)
-    return _Entry(other, " + ".join(symbol(params, name) for name in names), values, r0_of(params, run))
+    r0 = basic.r0 if (basic := basic_of(params)) else r0_of(params, run)
+    return _Entry(other, " + ".join(symbol(params, name) for name in names), values, r0)
 
 
 def _versus(value: float, base: float) -> str:

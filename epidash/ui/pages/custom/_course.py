@@ -16,6 +16,7 @@ from epidash.ui.pages.custom._answer import shape
 from epidash.ui.pages.custom._common import NO_MEASURES, Typed, amount_axis, called, meaning, symbol, writer_of
 
 _MOST_LINES = 16
+_MOST_NAMED = 3
 _MOST_BOXES = 30
 _MOST_ARROWS = 90
 _DWARFED = 0.08  # Of the highest curve: the infected then get a plot of their own.
@@ -59,7 +60,9 @@ def _course(context: Typed) -> Content:
         figure.line(other.t, other.run.curve[name], label, other.colour, dash=other.dash, width=1.8)
     if shape(context.run, main) in ("peaks", "returns", "waves", "lingers"):
         figure.points(summary["peak_day"][main], summary["peak"][main], "", tints[main], size=9)
-    figure.shade(((row.start, math.inf if row.end is None else row.end) for row in params.measures), "Under measures")
+    done = list(dict.fromkeys(f"{writer.name(row.parameter)} × {row.factor:g}" for row in params.measures))
+    spells = ((row.start, math.inf if row.end is None else row.end) for row in params.measures)
+    figure.shade(spells, "; ".join(done) if len(done) <= _MOST_NAMED else "Under measures")
     for index, measure in enumerate(params.measures[:3]):
         end = params.days if measure.end is None else measure.end
         figure.handle(f"measures.{index}.start", measure.start, "Start", high=end, left=True)

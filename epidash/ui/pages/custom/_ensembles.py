@@ -7,22 +7,26 @@ import numpy as np
 from epidash.analyses.custom._ensembles import RankingOptions, UncertaintyOptions
 from epidash.models import params as declare
 from epidash.models.custom import CustomParams
+from epidash.models.custom._course import Course
+from epidash.solver import work
 from epidash.ui import palette
 from epidash.ui.axis import Axis
 from epidash.ui.content import Content, Table
 from epidash.ui.figure import Figure
 from epidash.ui.page import Panel, always
 from epidash.ui.pages.custom._common import Typed, amount_axis, called, colour, symbol, usable
+from epidash.ui.pages.custom._reproduction import r0_name
 from epidash.ui.tools.sensitivity import _ranked_bars
 from epidash.ui.words import capital, number, percent
 
+_FEWEST_RUNS = 16
 _MOST_BARS = 10
 _MOST_RANGES_LISTED = 12
 
 
 class _Ranking(RankingOptions):
     outcome: Literal["peak", "peak_day", "final", "r0"] = declare.choice(
-        "peak", {"peak": "The peak", "peak_day": "The day of the peak", "final": "The final value", "r0": "R0"},
+        "peak", {"peak": "The peak", "peak_day": "The day of the peak", "final": "The final value", "r0": "R on day 0"},
         "Outcome", order=-2,
     )  # fmt: skip
 
@@ -33,8 +37,16 @@ def _labels(context: Typed, found: dict[str, Any]) -> dict[str, str]:
         "peak": f"the peak of {peak_of}",
         "peak_day": f"the day of {peak_of}'s peak",
         "final": f"{final_of} on {context.say.day(context.params.days)}",
-        "r0": "R_{0}",
+        "r0": r0_name(context.params),
     }
+
+
+def _affordable(context: Typed) -> dict[str, Any]:
+    """The panel's options, with fewer runs where all of them would be refused."""
+    options, before = usable(context), work.remaining()
+    Course(context.params).solve(np.array([context.params.days]))
+    most = int(0.6 * work.MAX_STEPS / max(1, before - work.remaining()))
+    return options | {"runs": min(options["runs"], max(_FEWEST_RUNS, 1 << most.bit_length() >> 1))}
 
 
 def _bands(context: Typed, t: Any, name: str, band: dict[str, Any]) -> Figure:
@@ -47,7 +59,7 @@ def _bands(context: Typed, t: Any, name: str, band: dict[str, Any]) -> Figure:
 
 
 def _uncertainty(context: Typed) -> Content:
-    found = context.analyse("uncertainty", usable(context))
+    found = context.analyse("uncertainty", _affordable(context))
     if not found["ranges"]:
         return Content(lead="The text gives no parameter a number, so there is none to vary.")
     labels = _labels(context, found)
@@ -80,7 +92,7 @@ def _uncertainty(context: Typed) -> Content:
 
 
 def _sensitivity(context: Typed) -> Content:
-    options = usable(context)
+    options = _affordable(context)
     outcome = options.pop("outcome")
     found = context.analyse("sensitivity", options)
     what = _labels(context, found)[outcome]
@@ -106,8 +118,9 @@ def _sensitivity(context: Typed) -> Content:
                 f"All varied by ±{percent(options['spread'])}",
             ),
         ],
-        "The first plot nudges one parameter at a time. The second varies all at once: near ±1, a parameter reliably "
-        "moves the outcome one way. Starting values, and parameters at zero, are left out.",
+        f"The first plot nudges one parameter at a time. The second varies all at once, in {options['runs']} runs: "
+        "near ±1, a parameter reliably moves the outcome one way. Starting values, and parameters at zero, are left "
+        "out.",
         lead=lead,
     )
 

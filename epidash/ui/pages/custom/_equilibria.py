@@ -68,4 +68,4 @@ def _draw(context: Typed) -> Content:
     )
 
 
-PANEL: Panel[CustomParams] = Panel("equilibria", "Equilibria: where it can come to rest", _draw, slow=always, wide=True)
+PANEL: Panel[CustomParams] = Panel("equilibria", "Equilibria: where it can come to rest", _draw, slow=always)

@@ -7,9 +7,11 @@ from epidash.models.custom._examples import SIR
 from epidash.models.custom._run import watched
 from epidash.models.model import Run
 from epidash.ui.page import Step
-from epidash.ui.pages.custom._answer import r0_of, shown_r0
 from epidash.ui.pages.custom._common import Typed
+from epidash.ui.pages.custom._reproduction import r0_of, shown_r0
 from epidash.ui.words import number, percent
+
+_TO_THE_END = 600  # Days. Just below the threshold, the last cases are slow to go.
 
 
 def _sir(**values: float) -> str:
@@ -50,7 +52,8 @@ def _herd(context: Typed) -> str:
     infected, susceptible = _newly_infected(context.run), context.run.series["S"][0]
     return (
         f"Only {number(infected, 2)} of them, or {percent(infected / susceptible, 2)}. "
-        f"Most contacts of a case are immune, so it infects {shown_r0(_r0(context))} others in place of 3. "
+        f"R_{{0}} is still 3, but most contacts of a case are immune, so it infects {shown_r0(_r0(context))} others: "
+        "the effective R. "
         "That is herd immunity, and it begins once two in three are immune."
     )
 
@@ -78,7 +81,7 @@ LESSON = (
         "The threshold",
         "Cut the infecting contacts a day, β, from 0.3 to 0.09: a little under a third. Will about a third as many "
         "be infected?",
-        {"text": _sir(beta=0.09)},
+        {"text": _sir(beta=0.09), "days": _TO_THE_END},
         _threshold,
         panel="sweep",
     ),
@@ -86,7 +89,7 @@ LESSON = (
         "Herd immunity",
         "Back at β = 0.3, vaccinate 7,000 of the 10,000 before the first cases arrive. How many of the other 2,990 "
         "will be infected?",
-        {"text": _sir(S=2990, R=7000)},
+        {"text": _sir(S=2990, R=7000), "days": _TO_THE_END},
         _herd,
     ),
     Step(

@@ -6,6 +6,7 @@ import numpy as np
 
 from epidash.analyses.custom._phase import PhaseOptions
 from epidash.models.custom import CustomParams
+from epidash.models.custom._outlook import endemic
 from epidash.ui import palette
 from epidash.ui.axis import Axis
 from epidash.ui.content import Content
@@ -66,6 +67,8 @@ def _draw(context: Typed) -> Content:
     figure.line(curve[x], curve[y], "This run", palette.INK, width=2.5, arrows=True)
     figure.points(curve[x][0], curve[y][0], "Start", palette.INK, hollow=True, size=9)
     figure.points(curve[x][-1], curve[y][-1], "Last day", palette.INK, symbol="square", size=9)
+    if (stays := endemic(params)) and x in stays.state and y in stays.state:
+        figure.points(stays.state[x], stays.state[y], "Endemic equilibrium", palette.MEASURES, symbol="star", size=14)
     figure.track(curve["t"], curve[x], curve[y])
     return Content([figure], caption)
 

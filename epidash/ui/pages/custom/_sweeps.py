@@ -7,6 +7,7 @@ import numpy as np
 
 from epidash.analyses.custom._sweeps import StartOptions, SweepOptions, first_setting, moved
 from epidash.models.custom import CustomParams
+from epidash.models.custom._outlook import INFECTIONS, infections
 from epidash.ui import palette
 from epidash.ui.axis import Axis
 from epidash.ui.content import Content
@@ -18,13 +19,22 @@ from epidash.ui.words import number
 _UNFINISHED = "Both count only the time shown: a slow or postponed wave may come after it."
 
 
+def _outcome(context: Typed, key: str, name: str, with_measures: bool = True) -> float:
+    if name == INFECTIONS:
+        return infections(context.params, with_measures=with_measures) or 0.0
+    return float((context.run if with_measures else context.variant(measures=())).summary[key][name])
+
+
 def _figure(context: Typed, found: dict[str, Any], axis: Axis, values: Any, now: float) -> Figure:
     params, names = context.params, (found["peak_of"], found["final_of"])
-    titles = (f"Peak of {symbol(params, names[0])}", f"{symbol(params, names[1])} on {context.say.day(params.days)}")
+    last, is_count = context.say.day(params.days), names[1] == INFECTIONS
+    final = f"Infections by {last}" if is_count else f"{symbol(params, names[1])} on {last}"
+    titles = (f"Peak of {symbol(params, names[0])}", final)
     figure = Figure(axis, *(Axis(title, from_zero=True) for title in titles), height=340, by_x=True)
     for row, (key, name) in enumerate(zip(("peak", "final"), names, strict=True)):
-        figure.line(values, np.array(found[key], dtype=float), "", colour(params, name), row=row)
-        figure.points(now, context.summary[key][name], "Now", palette.INK, size=9, row=row)
+        tint = palette.INK if name == INFECTIONS else colour(params, name)
+        figure.line(values, np.array(found[key], dtype=float), "", tint, row=row)
+        figure.points(now, _outcome(context, key, name), "Now", palette.INK, size=9, row=row)
     return figure
 
 
@@ -38,7 +48,7 @@ def _sweep(context: Typed) -> Content:
     figure = _figure(
         context, found, Axis(name, (values[0], values[-1])), values, context.params.typed.settings[name].value
     )
-    return Content([figure], f"{_UNFINISHED}{_gaps(found)} Click the plot to set {name}.")
+    return Content([figure], f"{_UNFINISHED}{_gaps(found)} Click or tap the plot to set {name}.")
 
 
 def _set_value(context: Typed, x: float, _: float) -> Mapping[str, Any]:
@@ -58,7 +68,9 @@ def _start(context: Typed) -> Content:
         params.measures[options["measure"] - 1].start,
     )
     for row, (key, name) in enumerate((("peak", found["peak_of"]), ("final", found["final_of"]))):
-        figure.hline(free[key][name], "No measures", palette.BASELINE, dash="dash", row=row)
+        figure.hline(
+            _outcome(context, key, name, with_measures=False), "No measures", palette.BASELINE, dash="dash", row=row
+        )
     peaks, lead = np.array(found["peak"], dtype=float), ""
     if np.isfinite(peaks).any() and np.nanmax(peaks) - np.nanmin(peaks) > 1e-3 * np.nanmax(np.abs(peaks)):
         best = int(np.nanargmin(peaks))
@@ -69,7 +81,7 @@ def _start(context: Typed) -> Content:
         )
         if found["peak_day"][best] >= params.days:
             lead += " With that start it is still rising on the last day, so show more time before trusting this."
-    caption = f"The measure keeps its length. {_UNFINISHED}{_gaps(found)} Click the plot to move the measure."
+    caption = f"The measure keeps its length. {_UNFINISHED}{_gaps(found)} Click or tap the plot to move the measure."
     return Content([figure], caption, lead=lead)
 
 
