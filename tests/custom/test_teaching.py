@@ -94,6 +94,7 @@ def test_the_headline_says_when_the_infection_stays():
     assert "**endemic**: I settles near 80 individuals" in found["headline"]
     assert not answer(SEIRS, **found["actions"][0]["params"])["actions"]
     assert "Endemic equilibrium" in str(panel("phase", SEIRS))
+    assert endemic(scenario(**PRESETS["strains"]).params).name == "I2"
     for text in (SIR, SEIRS.replace("0.5", "0.19"), PRESETS["seasons"]["text"]):
         assert endemic(scenario(text).params) is None
 

@@ -39,7 +39,7 @@ class ChanceOptions(Params):
     seed: Whole = declare.whole(0, 0, 2**32 - 1, "Random seed", help="Another number gives other runs.")
     drawn: Whole = declare.whole(20, 0, 100, "Runs to draw", hidden=True)
     may_make_fewer: bool = declare.flag(False, "Make fewer runs where they take long, and do not refuse", hidden=True)
-    peaks: bool = declare.flag(False, "Give every run's highest values", hidden=True)
+    peaks: bool = declare.flag(False, "Give every run's highest values, not only those of the drawn", hidden=True)
     threshold: float = declare.number(
         20, 0, MAX_POPULATION, "Threshold", hidden=True, help="Taken as for `outbreak`, and not used here."
     )
@@ -60,13 +60,13 @@ def chance(scenario: Scenario, options: ChanceOptions) -> Result:
             each = 1 + (before - work.remaining()) // _TRIAL_RUNS
             seeds = seeds[: max(_TRIAL_RUNS, _AFFORDABLE // each)]
         mean, sd = engine.moments(course.state, course.p, t, seeds)
-        drawn = engine.run(course.state, course.p, t, seeds[: options.drawn], recorded=[name]).counts[..., 0]
         names, batch = [name, watched(scenario.params)], max(1, _MOST_SAMPLES // len(t))
-        batches = (
-            engine.run(course.state, course.p, t, seeds[at : at + batch], recorded=names).counts
-            for at in range(0, len(seeds) * options.peaks, batch)
-        )
-        ends = np.concatenate([np.empty((0, 3)), *(np.c_[counts.max(axis=1), counts[:, -1, 1]] for counts in batches)])
+        again = seeds if options.peaks else seeds[: options.drawn]
+        drawn, ends = np.empty((0, len(t))), [np.empty((0, 3))]
+        for at in range(0, len(again), batch):
+            counts = engine.run(course.state, course.p, t, again[at : at + batch], recorded=names).counts
+            drawn = np.concatenate([drawn, counts[: options.drawn - len(drawn), :, 0]])
+            ends.append(np.c_[counts.max(axis=1), counts[:, -1, 1]])
     except FlowError as error:
         reason = _REASONS[error.reason].format(day=f"{error.time:,.1f}".removesuffix(".0"))
         raise mistake(course.typed.flow_lines[error.flow], reason) from None
@@ -76,6 +76,8 @@ def chance(scenario: Scenario, options: ChanceOptions) -> Result:
         "mean": dict(zip(course.names, mean.T.copy(), strict=True)),
         "sd": dict(zip(course.names, sd.T.copy(), strict=True)),
         "compartment": name,
-        "drawn": drawn.copy(),
-        "peaks": dict(zip(("compartment", "infectious", "infectious_at_end"), ends.T.copy(), strict=True)),
+        "drawn": drawn,
+        "peaks": dict(
+            zip(("compartment", "infectious", "infectious_at_end"), np.concatenate(ends).T.copy(), strict=True)
+        ),
     }

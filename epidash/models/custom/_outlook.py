@@ -22,10 +22,12 @@ _MOST_WORK = 30_000
 
 
 class Endemic(NamedTuple):
+    name: str
+    """The first infectious compartment that stays."""
     state: dict[str, float]
     """Of the compartments that come to rest: a tally may grow for ever."""
     near_by: float
-    """The day from which the watched compartment is within a tenth of its level, or the last shown if that is later."""
+    """The day from which `name` is within a tenth of its level, or the last shown if that is later."""
 
 
 def counting(params: CustomParams) -> TypedModel | None:
@@ -90,10 +92,11 @@ def endemic(params: CustomParams) -> Endemic | None:
         rows = course.solve(days, rtol=1e-6, most_work=_MOST_WORK).samples
     except InputError:
         return None
-    at = course.names.index(watched(params))
     rests = np.ptp(rows[-30:], axis=0) <= 0.005 * np.abs(rows[-1])
-    if not rests[at] or rows[-1, at] <= 1e-9 * course.state.max():
+    stays = rests & (rows[-1] > 1e-9 * course.state.max())
+    at = next((at for at in map(course.names.index, roles(params).infectious) if stays[at]), None)
+    if at is None:
         return None
     away = np.flatnonzero(np.abs(rows[:, at] / rows[-1, at] - 1) > 0.1)
     state = {name: float(value) for name, value, still in zip(course.names, rows[-1], rests, strict=True) if still}
-    return Endemic(state, float(days[away[-1] + 1 if len(away) else 0]))
+    return Endemic(course.names[at], state, float(days[away[-1] + 1 if len(away) else 0]))

@@ -77,7 +77,7 @@ def _few(params: CustomParams, amount: float) -> str:
 
 def _course(context: Typed, name: str, stays: Endemic | None) -> str:
     params, summary, say, kind = context.params, context.summary, context.say, shape(context.run, name)
-    if stays and name == watched(params) and kind in ("returns", "lingers"):
+    if stays and name == stays.name and kind in ("returns", "lingers"):
         kind = "peaks"
     return _COURSES[kind].format(
         name=called(params, name), start=_exactly(context.run.series[name][0]),
@@ -87,7 +87,7 @@ def _course(context: Typed, name: str, stays: Endemic | None) -> str:
 
 
 def _staying(context: Typed, stays: Endemic) -> str:
-    params, name = context.params, watched(context.params)
+    params, name = context.params, stays.name
     if shape(context.run, name) in ("level", "settles"):
         return "The infection is **endemic**: it stays for good."
     return f"The infection becomes **endemic**: {symbol(params, name)} settles near {_few(params, stays.state[name])}."
@@ -112,7 +112,7 @@ def _facts(context: Typed) -> list[Fact]:
     # What is left of a compartment that fills again says little of how many were infected.
     if is_refilled and (total := infections(params)) is not None:
         unchecked = infections(params, with_measures=False) if free else None
-        note = "repeated ones included" if unchecked is None else f"{number(unchecked)} without measures"
+        note = "any reinfections included" if unchecked is None else f"{number(unchecked)} without measures"
         return [*facts, Fact(f"Infections by {last}", number(total), note)]
     note = f"from {_exactly(context.run.series[name][0])} at first"
     note += f"; {_exactly(free['final'][name])} without measures" if free else ""
