@@ -168,6 +168,11 @@ def test_any_setting_of_the_tool_survives_its_link_and_its_pin(model):
             assert opened(link).to_json()["options"]["burden"] == reply["state"]["options"]["burden"]
 
 
+def test_a_toll_that_mostly_comes_later_is_given_whole():
+    deaths = panel("timing?v=1&q_rule=fixed&q=0&t_start=30&t_end=200")["facts"][-1]
+    assert (deaths["value"], deaths["note"]) == ("11,200 people", "in the end; under 1 from infections up to day 400")
+
+
 def test_the_models_own_deaths_are_explained():
     summary = epidash.run("waves").summary
     assert summary["deaths"] / summary["infected_total"] == pytest.approx(0.00988, abs=2e-5)

@@ -80,6 +80,8 @@ def _figures(context: Context[Any], found: dict[str, Any]) -> list[Figure]:
 def _toll(context: Context[Any], label: str, name: str, summary: dict[str, Any]) -> Fact:
     say, shown, whole = context.say, summary[f"{name}_total"], summary[f"{name}_followed"]
     note = f"from infections up to {say.day(context.params.days)}"
+    if whole > 2 * shown and summary["followed_until"] is None:
+        return Fact(label, say.amount(whole), f"in the end; {say.figure(shown)} {note}")
     if whole > _NOTICEABLE * shown and say.figure(whole) != say.figure(shown):
         until = summary["followed_until"]
         note += f"; {say.figure(whole)} " + ("in the end" if until is None else f"from those up to {say.day(until)}")
