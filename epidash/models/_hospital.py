@@ -33,7 +33,7 @@ class Stays(Protocol):
 def trend(growth_rate: float) -> Array:
     """The infections of each day up to day 0, for one infection a day at the moment 0."""
     exponents = growth_rate * np.maximum(np.arange(-HISTORY, 1) - 0.5, -TREND_DAYS)
-    return np.exp(np.minimum(exponents, _LARGEST_EXPONENT))
+    return np.asarray(np.exp(np.minimum(exponents, _LARGEST_EXPONENT)))
 
 
 def sudden() -> Array:
