@@ -6,6 +6,8 @@
   const E = (window.epidash ??= {});
   const h = React.createElement;
   const KEPT = "epidash.upload";
+  const KEPT_FILE = "upload.file";
+  const MOST_KEPT_BYTES = 2 * 2 ** 20;
   const NO_ANSWER = "The server did not answer. Try again.";
   // An answer about one column or sheet says nothing of another.
   const OUTDATES = {
@@ -33,6 +35,21 @@
     } catch {
       return null;
     }
+  };
+
+  // A table of counts stays in the tab too, so that another place needs no new upload. Rows that may be patients' never do.
+  const keepFile = (file, answers, { cases, decisions = [] }) => {
+    E.session.set(KEPT_FILE, null);
+    const mayBePatients = decisions.some(({ field }) => field === "count" || field === "repeats");
+    if (!cases || mayBePatients || file.size > MOST_KEPT_BYTES) return;
+    const reader = new FileReader();
+    reader.onload = () => E.store.extra?.name === file.name && E.session.set(KEPT_FILE, { name: file.name, answers, content: reader.result.split(",").pop() });
+    reader.readAsDataURL(file);
+  };
+
+  const keptFile = () => {
+    const { name, answers, content } = E.session.get(KEPT_FILE) ?? {};
+    return content && [new File([Uint8Array.from(atob(content), (byte) => byte.charCodeAt(0))], name), answers];
   };
 
   const withAnswer = (answers, { field, label }, value) => {
@@ -77,17 +94,37 @@
         h("thead", null, h("tr", null, head.map((cell, key) => h("th", { key }, cell)))),
         h("tbody", null, rows.map((row, key) => h("tr", { key }, row.map((cell, i) => h("td", { key: i }, cell)))))));
 
+  const Country = () => {
+    const countries = E.useStore((s) => s.spec.data.countries);
+    const value = E.useStore((s) => s.extra?.country ?? s.result.answer?.data?.country ?? "");
+    return h("label", { className: "decision" },
+      h("span", null, "Country, for ages and contacts"),
+      h("select", { id: "upload-country", value, onChange: ({ target }) => E.setExtra(keep({ country: target.value })) },
+        [["", "None"], ...countries].map(([code, name]) => h("option", { key: code, value: code }, name))));
+  };
+
   const Population = () => {
     const value = E.useStore((s) => s.extra?.population ?? "");
+    const known = E.useStore((s) => s.result.answer?.data?.population);
     const error = E.useStore((s) => (s.error?.field === "upload_population" ? s.error.message : ""));
-    return h("label", { className: "decision", "data-open": value === "" },
-      h("span", null, "Population of the place"),
-      h(E.Box, { id: "upload-population", field: { kind: "number" }, value, "aria-invalid": Boolean(error), onChange: (population) => E.setExtra(keep({ population })) }),
+    return h("label", { className: "decision", "data-open": value === "" && !known },
+      h("span", null, value === "" && known ? "Population: the country's, of 2020" : "Population of the place"),
+      h(E.Box, { id: "upload-population", field: { kind: "number" }, value, placeholder: known?.toLocaleString("en-US"), "aria-invalid": Boolean(error), onChange: (population) => E.setExtra(keep({ population })) }),
+      error && h("span", { className: "error" }, error));
+  };
+
+  const ShareReported = () => {
+    const value = E.useStore((s) => s.params.reported_share);
+    const error = E.useStore((s) => (s.error?.field === "reported_share" ? s.error.message : ""));
+    return h("label", { className: "decision", "data-open": value === 1 },
+      h("span", null, "% of all infections that these counts hold"),
+      h(E.Box, { id: "upload-share", field: { kind: "number", percent: true }, value, "aria-invalid": Boolean(error), onChange: (share) => E.setParam("reported_share", share) }),
       error && h("span", { className: "error" }, error));
   };
 
   const Reading = ({ upload, read }) => {
     const extra = E.useStore((s) => s.extra);
+    const isAll = E.useStore((s) => s.params.reported_share === 1);
     if (!upload && !extra?.cases) return null;
     const { file, answers, reply = {}, busy } = upload ?? {};
     const { decisions = [], notes = [], preview = [], question, error, retry } = reply;
@@ -99,7 +136,8 @@
       h("div", { className: "decisions" },
         decisions.map((decision) =>
           h(Decision, { key: file.name + decision.field + decision.label, decision, question, onChange: (value) => read(file, withAnswer(answers, decision, value)) })),
-        extra?.cases && h(Population)),
+        extra?.cases && h(React.Fragment, null, h(Country), h(Population), h(ShareReported))),
+      extra?.cases && isAll && h("p", { className: "help" }, "Counts seldom hold every infection, and sentinel counts hold very few. At 100%, your options will show too few admissions and deaths."),
       notes.map((note, key) => h("p", { key, className: "help" }, note)),
       preview.length > 0 && h("details", { open: true }, h("summary", null, "The first rows"), h(Preview, { rows: preview })));
   };
@@ -117,7 +155,12 @@
       const { dates, summary } = reply;
       const silent = new Set(reply.unreported);
       const cases = reply.cases?.map((count, day) => (silent.has(dates[day]) ? null : count));
-      E.setExtra(keep({ name: file.name, dates, cases, summary }));
+      const where = reply.decisions?.filter(({ field, value }) => field === "where" && value !== null).map(({ label, value }) => [label, value]);
+      // A country and a population that were given for other rows would not suit these.
+      const { where: before, cases: had } = E.store.extra ?? {};
+      const other = had && cases && JSON.stringify(before) !== JSON.stringify(where) ? { country: undefined, population: undefined } : {};
+      E.setExtra(keep({ name: file.name, dates, cases, summary, where, ...other }));
+      keepFile(file, answers, reply);
     };
     return [upload, read];
   };
@@ -166,12 +209,17 @@
       const extra = kept();
       if (extra) E.setExtra(extra);
     }, []);
+    React.useEffect(() => {
+      const earlier = place === "upload" && !upload && keptFile();
+      if (earlier) read(...earlier);
+    }, [place]);
     const open = (file) => {
       if (!file) return;
       // Dates and a population that were chosen for other counts would not suit these.
       const own = E.store.params.place === "upload" && E.store.extra?.name === file.name;
-      const fresh = own ? {} : { start: null, end: null, window_start: null, window_end: null, population: null };
-      if (!own) E.update({ extra: null });
+      const fresh = own ? {} : { start: null, end: null, window_start: null, window_end: null, population: null, incomplete_days: null };
+      const { options, continue: onward } = E.store.options;
+      if (!own) E.update({ extra: null, options: { ...E.store.options, options: { ...options, day: null }, continue: { ...onward, day: null } } });
       E.setParams({ place: "upload", ...fresh });
       read(file, []);
     };

@@ -58,7 +58,7 @@ def test_an_upload_is_asked_about_fitted_and_private(new_tab):
     assert "Give the population" in tab.settle().answer
     tab.type("population", "many", "upload")
     expect(reading.locator(".error")).to_contain_text("“many” is not a number")
-    assert "cases in your file" in tab.type("population", "10 000 000", "upload").answer
+    assert "kept apart" in tab.type("population", "10 000 000", "upload").answer
     assert tab.page.evaluate("document.documentElement.scrollWidth") <= 375
 
     assert "Open a file" in new_tab().open(tab.page.url).answer
@@ -75,7 +75,27 @@ def test_a_workbook_is_uploaded_and_its_sheet_chosen(tab):
     upload(tab.open("data"), saved.getvalue(), "cases.xlsx")
     tab.page.select_option("[data-field=sheet] select", label="Other")
     expect(tab.page.locator(".reading")).to_contain_text(cases.describe())
-    assert "cases in your file" in tab.type("population", "1e7", "upload").answer
+    assert "kept apart" in tab.type("population", "1e7", "upload").answer
+
+
+def test_a_country_brings_its_people_and_another_needs_no_new_upload(tab):
+    cases = example().cases
+    rows = [f"{day},{country},{count:.0f}" for day, count in zip(cases.dates(), cases.values, strict=True)
+            for country in ("Portugal", "Kenya")]  # fmt: skip
+    upload(tab.open("data?v=1&options.day=2020-05-01"), "\n".join(["day,country,cases", *rows]).encode())
+    tab.page.select_option("[data-field=where] select", label="Portugal")
+    expect(tab.page.locator("#upload-country")).to_have_value("PRT")
+    assert "options.day" not in tab.store("result.link")
+    assert "(if 50% of infections are reported)" in tab.type("share", "50", "upload").answer
+    tab.type("population", "9e6", "upload").page.reload()
+    tab.page.select_option("[data-field=where] select", label="Kenya")
+    expect(tab.page.locator(".answer")).to_contain_text("cases in Kenya")
+    expect(tab.page.locator("#upload-population")).to_have_value("")
+
+    upload(tab, b"id,onset,age\n" + b"".join(b"%d,2020-03-%02d,40\n" % (i, 1 + i % 20) for i in range(90)), "list.csv")
+    tab.page.select_option("[data-field=count] select", index=1)
+    expect(tab.page.locator(".reading")).to_contain_text("90 cases")
+    assert tab.page.evaluate("epidash.session.get('upload.file')") is None
 
 
 def test_a_file_past_the_limit_is_not_sent(new_tab, tmp_path):

@@ -37,8 +37,8 @@ def sentence(options: FitOptions) -> str:
         source = f"the rates of “{row.label}”" if row else "the paper's rates for COVID-19"
     else:
         source = f"your changes to “{row.label}”" if row else "your own rates"
-    immunity = f"{rates.immunity_days:,g} days" if rates.immunity_days else "life"
+    immunity = f"immune for {rates.immunity_days:,g} days" if rates.immunity_days else "no second infections"
     return (
         f"This assumes {source} ({1 / rates.k:.3g} days until infectious, {1 / rates.alpha:.3g} days infectious, "
-        f"immune for {immunity}), and that {100 * rates.reported_share:.3g}% of infections are reported."
+        f"{immunity}), and that {100 * rates.reported_share:.3g}% of infections are reported."
     )

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from epidash.analyses.fit import _assumed, _immunity, _reporting
+from epidash.analyses.fit import _assumed, _immunity, _reporting, _seasons
 from epidash.analyses.fit._recent import Recent, recent
 from epidash.analyses.fit.options import FitOptions
 from epidash.cases.cleaning import clean
@@ -29,6 +29,8 @@ class Handover:
     now: Recent
     infected_share: float
     scenario: Scenario
+    infected_since: dt.date
+    """The first day whose cases are in `infected_share`."""
 
     def summary(self) -> dict[str, Any]:
         return {
@@ -38,6 +40,7 @@ class Handover:
             "cases_per_day": self.now.cases_per_day,
             "doubling_days": self.now.doubling_days,
             "infected_share": self.infected_share,
+            "infected_since": str(self.infected_since),
         }
 
 
@@ -51,7 +54,7 @@ def hand_over(place: Place, options: FitOptions, date: dt.date | None = None) ->
         raise InputError("population", "Give the population that these counts are from.")
     judged = _reporting.judge(place.cases, options)
     if date is None:
-        date = _usual_day(judged, options.end)
+        date = usual_day(judged, options.end)
     if not judged.reported.date(13) <= date <= judged.reported.end:
         raise InputError("day", f"Choose a day from {judged.reported.date(13)} to {judged.last}.")
     disease = _assumed.disease_of(options)
@@ -65,11 +68,14 @@ def hand_over(place: Place, options: FitOptions, date: dt.date | None = None) ->
     doubling = float(np.clip(math.log(2) / growth, -_LEVEL_DAYS, _LEVEL_DAYS)) if growth else _LEVEL_DAYS
 
     known = (now.last - judged.reported.start).days + 1
-    earlier = np.maximum(place.cases.values[: (judged.reported.start - place.cases.start).days], 0)
+    first = judged.reported.start
+    if "immune_share" in params and date - first > _seasons.YEAR:  # That share stands for the earlier seasons.
+        first = _seasons.season_start(judged.reported, date)
+    counted = slice((first - judged.reported.start).days, known)
     since = now.cases_per_day * np.exp(growth * np.arange(1 - (date - now.last).days, 1))
     still_to_report = now.cases_per_day * (delay + latent * (1 + growth * delay))
-    backlogs = max(0.0, (judged.reported.values - judged.cases)[:known].sum())  # Undated, but real.
-    cases = np.r_[earlier, judged.cases[:known], since, still_to_report + backlogs]
+    backlogs = max(0.0, (judged.reported.values - judged.cases)[counted].sum())  # Undated, but real.
+    cases = np.r_[judged.cases[counted], since, still_to_report + backlogs]
     infected = _immunity.ever_infected(cases, disease.waning, options.population, options.reported_share)
 
     size = options.population / usual.population
@@ -89,13 +95,13 @@ def hand_over(place: Place, options: FitOptions, date: dt.date | None = None) ->
         **_observed(place.cases, judged, date),
     }
     try:
-        return Handover(now, infected, Scenario.of("outbreak", params))
+        return Handover(now, infected, Scenario.of("outbreak", params), first)
     except InputError as error:
         reason = "No outbreak can start like this. Check the population and the share reported, or choose another day."
         raise InputError("day", f"{reason} ({error.reason})") from None
 
 
-def _usual_day(judged: _reporting.Judged, end: dt.date | None) -> dt.date:
+def usual_day(judged: _reporting.Judged, end: dt.date | None) -> dt.date:
     """The last day asked for if cases were reported in its week, and else the last day with cases."""
     last = judged.reported.date(max(13, np.flatnonzero(judged.cases * ~judged.left_out)[-1]))
     is_near = (judged.reported.end - last).days < 7 and (end or judged.last == judged.reported.end)

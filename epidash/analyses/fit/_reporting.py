@@ -28,6 +28,8 @@ _SHORT_ISLAND = 21
 _REGULAR_AGAIN = 70
 """Days without an overdue report after which reporting has recovered."""
 _BUSY_WEEK = 140
+_AFTER_GAP = 14
+"""Days of reports after a gap that the latest R needs, as the first of them may hold the gap's cases."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,20 @@ class Judged:
     def last(self) -> dt.date:
         return self.reported.date(self.days - 1)
 
+    @cached_property
+    def recent_gap(self) -> tuple[int, int] | None:
+        """The first and last day of a silence, longer than the usual wait, that the last two weeks touch."""
+        values = self.reported.values[: self.days]
+        reports = np.flatnonzero(values > 0)
+        waits = np.diff(reports)
+        for index in np.flatnonzero(reports[1:] >= self.days - _AFTER_GAP):
+            before, after = int(reports[index]), int(reports[index + 1])
+            usual = np.median(waits[max(0, index - 8) : index + 1])
+            is_busy = values[max(0, before - 6) : before + 1].sum() >= _BUSY_WEEK
+            if is_busy and waits[index] >= max(_LONG_SILENCE, 1.5 * usual):
+                return before + 1, after - 1
+        return None
+
     def warnings(self) -> dict[str, str]:
         """What was left out, by its kind, unless it is only a stray day here and there."""
         found, gaps = {}, int(self.left_out[: self.days].sum())
@@ -66,6 +82,12 @@ class Judged:
             )
         if gaps >= _SETTLED:
             found["gaps"] = f"{gaps:,} days with no report, or a late one, are left out. Nothing is estimated for them."
+        if self.recent_gap:
+            first, final = map(self.reported.date, self.recent_gap)
+            found["skipped"] = (
+                f"Nothing was reported from {first.day} {first:%B} to {final.day} {final:%B %Y}. The reports since may "
+                "be catching up, so they give no reliable R or doubling time."
+            )
         return found
 
     def weeks(self) -> tuple[Array, Array]:
@@ -140,7 +162,8 @@ def well_reported(judged: Judged) -> tuple[int, int]:
 
 def _check_size(days: int, total: float, which: str = "") -> None:
     if days > MAX_DAYS:
-        raise TooLargeError("dates", f"A fit covers at most {MAX_DAYS:,} days, not {days:,}. Choose fewer.")
+        reason = f"A fit covers at most {MAX_DAYS:,} days, not {days:,}. Choose a later first day of counts."
+        raise TooLargeError("dates", reason)
     if days < _FEWEST_DAYS:
         raise InputError("dates", f"A fit needs at least {_FEWEST_DAYS} days{which}, not {days}.")
     if total < _FEWEST_CASES:

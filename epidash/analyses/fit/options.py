@@ -23,8 +23,12 @@ class FitOptions(Params):
         group=DISEASE, order=1, slider=(1e3, 1e9, 1), log=True, unset=1e6,
         help="How many people the counts are from.",
     )  # fmt: skip
-    start: IsoDate | None = date(None, "First day", null="The first count", help="Empty: from the first count.")
-    end: IsoDate | None = date(None, "Last day", null="The last count", help="Empty: to the last count.")
+    start: IsoDate | None = date(
+        None, "First day of counts", null="The first count", help="Earlier counts are not used. Empty: from the first."
+    )
+    end: IsoDate | None = date(
+        None, "Last day of counts", null="The last count", help="Later counts are not fitted. Empty: to the last."
+    )
     beta: float | None = number(
         None, 0.01, 20, "Transmission rate", unit="per day", symbol="β", group=RISE, null="Estimate it",
         slider=(0.5, 4, 0.01), unset=2,

@@ -1,9 +1,9 @@
-"""The page that estimates, from real case counts, how strong a place's measures were."""
+"""The page that estimates, from real case counts, how fast they grow and how strong a place's measures were."""
 
 from epidash.cases import places
 from epidash.models.model import Preset
 from epidash.ui.page import Page, Panel, always
-from epidash.ui.pages.data import _about, _answer, _collapse, _continue, _course, _growth, _options, _strategy
+from epidash.ui.pages.data import _about, _answer, _collapse, _continue, _course, _growth, _options, _strategy, _upload
 from epidash.ui.pages.data._subject import EXAMPLE, UPLOAD, DataParams
 
 _PAPER_DATES = {"start": places.PAPER_START, "end": places.PAPER_END}
@@ -20,8 +20,8 @@ def _has_admissions(params: DataParams) -> bool:
 PAGE = Page(
     name="data",
     title="Real data",
-    question="How strong were a place's measures?",
-    blurb="Estimate them and R(t) week by week from reported cases: any country, New York City, or your own file.",
+    question="How fast are cases growing?",
+    blurb="R, doubling time and the strength of measures from reported cases: any country, or your own file.",
     params=DataParams,
     answer=_answer.answer,
     panels=[
@@ -50,5 +50,6 @@ PAGE = Page(
         ),
     ],
     widgets=["CaseSources"],
+    data=_upload.countries,
     views=("scale",),
 )

@@ -13,7 +13,9 @@ from epidash.ui.words import number, percent
 
 
 class Options(Params):
-    day: IsoDate | None = date(None, "Day to start from", null="The last day", help="Empty: the last day reported.")
+    day: IsoDate | None = date(
+        None, "Start the paper's model on", null="The last day", help="Empty: the last day reported."
+    )
 
 
 @with_fit

@@ -13,7 +13,7 @@ from epidash.ui.axis import Axis
 from epidash.ui.content import Content, Fact, Table
 from epidash.ui.context import Context
 from epidash.ui.figure import Figure
-from epidash.ui.pages.data._growth import draw_r, r_axis
+from epidash.ui.pages.data._growth import draw_r, r_axis, up_to_gap
 from epidash.ui.pages.data._marks import band, gaps, shade_left_out
 from epidash.ui.pages.data._subject import EXAMPLE, DataParams, period, subject, time_axis, with_fit
 from epidash.ui.pages.data._words import span
@@ -41,7 +41,7 @@ def cases_and_measures(context: Context[DataParams]) -> Content:
     shown = (days >= first) & (days <= last)
     # A backlog that is left out must not flatten the rest.
     reported[judged.left_out & (reported > counts.values[~judged.left_out].max())] = np.nan
-    reproduction = fits._reproduction_of(found.place.cases, params.fit_options(found.place))
+    reproduction = up_to_gap(fits._reproduction_of(found.place.cases, params.fit_options(found.place)), judged)
     rows = [cases, r_axis(reproduction), *([_STRENGTH] if fit else [])]
     figure = Figure(time_axis(params, judged), *rows, by_x=True, height=200 + 115 * len(rows))
     figure.line(days[shown], reported[shown], label, _REPORTED, width=1)
@@ -51,6 +51,10 @@ def cases_and_measures(context: Context[DataParams]) -> Content:
     if fit is None:
         return Content([figure], caption)
 
+    caption += (
+        " The lowest chart puts all slowing since the first weeks of growth, the “first rise”, down to measures, "
+        "though season, immunity and testing look the same."
+    )
     figure.line(days[shown], _modelled(fit)[shown], "Fitted cases", palette.INFECTIOUS)
     _draw_v(figure, fit, judged, row=2)
     if simulated:
@@ -92,13 +96,15 @@ def first_rise(_: Context[DataParams], __: Place, fit: Fit) -> Content:
     figure.line(days, _modelled(fit)[days], "Fitted cases", palette.INFECTIOUS)
     _shade_rise(figure, fit)
     low, high = fit.beta_range
+    needed = max(0.0, 1 - (fit.options.alpha / fit.beta) ** 0.5)
     return Content(
         [figure],
-        lead=f"The growth from {span(*fit.window)} gives "
+        lead=f"The growth from {span(*fit.window)} gives a transmission rate "
         f"β\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}**{number(fit.beta)}** a day (95% range {number(low)} to "
         f"{number(high)}).",
-        caption="Every v is measured against this rise. If testing grew during it, β and v are too high; if people "
-        "were already careful, too low. Move it, or give β, under “The first rise”.",
+        facts=[Fact("Needed to stop such growth", percent(needed, 2), "kept apart, while nobody is immune")],
+        caption="The strength of measures, v, is measured against this rise. If testing grew during it, β and v are "
+        "too high; if people were already careful, too low. Move it, or give β, under “The first rise”.",
     )
 
 

@@ -1,4 +1,4 @@
-"""R(t): its row of the first chart, its figure in the answer, and the panel that sets it beside Cori's."""
+"""R(t): its row of the first chart, and the panel that sets it beside Cori's."""
 
 import numpy as np
 
@@ -8,12 +8,11 @@ from epidash.analyses.fit._reproduction import Reproduction, cori
 from epidash.service import fits
 from epidash.ui import palette
 from epidash.ui.axis import Axis
-from epidash.ui.content import Content, Fact
+from epidash.ui.content import Content
 from epidash.ui.context import Context
 from epidash.ui.figure import Figure
 from epidash.ui.pages.data._marks import band, shade_left_out
-from epidash.ui.pages.data._subject import DataParams, period, subject, time_axis
-from epidash.ui.pages.data._words import on
+from epidash.ui.pages.data._subject import DataParams, subject, time_axis
 from epidash.ui.words import number
 
 _COLOUR = palette.SUSCEPTIBLE
@@ -32,13 +31,12 @@ def draw_r(figure: Figure, reproduction: Reproduction, row: int = 0) -> None:
     figure.hline(1, "", row=row)
 
 
-def latest(params: DataParams, judged: Judged, reproduction: Reproduction) -> list[Fact]:
-    known = np.flatnonzero(np.isfinite(reproduction.value[: period(params, judged)[1] + 1]))
-    if len(known) == 0:
-        return []
-    day = known[-1]
-    value, low, high = (f"{each[day]:.2f}" for each in (reproduction.value, reproduction.low, reproduction.high))
-    return [Fact(f"R on {on(judged.reported.date(day))}", value, f"95% range {low} to {high}")]
+def up_to_gap(reproduction: Reproduction, judged: Judged) -> Reproduction:
+    """Without the last days, if they follow a gap in the reports."""
+    shown = np.arange(len(reproduction.value)) < (judged.recent_gap or [np.inf])[0]
+    return Reproduction(
+        *(np.where(shown, each, np.nan) for each in (reproduction.value, reproduction.low, reproduction.high))
+    )
 
 
 def beside_cori(context: Context[DataParams]) -> Content:
@@ -48,6 +46,7 @@ def beside_cori(context: Context[DataParams]) -> Content:
     options = context.params.fit_options(found.place)
     disease = disease_of(options)
     ours, theirs = fits._reproduction_of(found.place.cases, options), cori(found.judged, disease)
+    ours, theirs = up_to_gap(ours, found.judged), up_to_gap(theirs, found.judged)
     figure = Figure(time_axis(context.params, found.judged), r_axis(ours), by_x=True)
     draw_r(figure, ours)
     figure.line(np.arange(len(theirs.value)), theirs.value, "Cori's method", palette.INFECTIOUS, width=1.5)

@@ -3,6 +3,7 @@
 import datetime as dt
 
 from epidash.analyses.fit._handover import Handover, hand_over
+from epidash.cases.counts import Counts
 from epidash.cases.places import Place
 from epidash.errors import InputError
 from epidash.models import links
@@ -10,8 +11,9 @@ from epidash.models._diseases import DISEASES
 from epidash.models.params import IsoDate, Params, date
 from epidash.ui.content import Action, Content, Fact
 from epidash.ui.context import Context
+from epidash.ui.pages.data._standing import pace_fact, standing
 from epidash.ui.pages.data._subject import DataParams, subject
-from epidash.ui.pages.data._words import on, pace
+from epidash.ui.pages.data._words import on, span
 from epidash.ui.words import number, percent
 
 ID = "options"
@@ -21,50 +23,67 @@ QUESTION = "What are our options?"
 class Options(Params):
     day: IsoDate | None = date(
         None, "Day of the decision", null="The last day",
-        help="Empty: the last day reported. Choose an earlier one to replay a decision against what happened.",
+        help="Empty: the last day reported. Choose an earlier one to see R then, and to replay a decision.",
     )  # fmt: skip
+
+
+def chosen_day(context: Context[DataParams]) -> dt.date | None:
+    return getattr(context.all_options.get(ID), "day", None)
 
 
 def actions(context: Context[DataParams], place: Place) -> list[Action]:
     """The link for the answer. If there is none, the panel says why."""
-    chosen = context.all_options.get(ID)
     try:
-        return [_link(hand_over(place, context.params.fit_options(place), getattr(chosen, "day", None)))]
+        return [_link(hand_over(place, context.params.fit_options(place), chosen_day(context)))]
     except InputError:
         return []
 
 
 def draw(context: Context[DataParams]) -> Content:
     found = subject(context)
-    if found.place is None or found.judged is None or not (context.params.population or found.place.population):
-        return Content(caption="This shows once there are counts and a population.")
-    handed = hand_over(found.place, context.params.fit_options(found.place), context.options.day)
+    if found.place is None or found.judged is None:
+        return Content(caption=found.problem)
+    options = context.params.fit_options(found.place)
+    if options.population is None:
+        return Content(caption="Give the population that these counts are from.")
+    handed = hand_over(found.place, options, context.options.day)
     now, params = handed.now, handed.scenario.params
-    weeks = f"from {now.totals[0]:,.0f} to {now.totals[1]:,.0f} a week"
+    then = standing(found.place, options, now.date)
+    sentences = _cautions(handed, found.place.cases)
+    if then.gap:
+        sentences.insert(0, f"**Reports are missing from {span(*then.gap)}, so this trend may be only catching up.**")
     return Content(
         lead=f"Compare lockdowns, isolation and vaccination for {found.place.name}, starting from **{on(now.date)}**.",
         facts=[
+            then.r_fact(),
+            pace_fact(now),
             Fact("Reported cases a day", number(params.cases_per_day), "on that day's trend"),
-            Fact(*pace(now.doubling_days), weeks),
             Fact(
-                "Infected so far",
+                f"Infected since {on(handed.infected_since)}",
                 percent(handed.infected_share, 2),
                 f"if {percent(params.reported_share)} are reported",
             ),
         ],
-        caption=" ".join(_cautions(handed, found.place.cases.end)),
+        caption=" ".join(sentences),
         actions=[_link(handed)],
     )
 
 
 def _link(handed: Handover) -> Action:
-    return Action(QUESTION, href=links.to_link(handed.scenario))
+    share = percent(handed.scenario.params.reported_share)
+    return Action(f"{QUESTION} (if {share} of infections are reported)", href=links.to_link(handed.scenario))
 
 
-def _cautions(handed: Handover, last_count: dt.date) -> list[str]:
+def _cautions(handed: Handover, counts: Counts) -> list[str]:
     now, params = handed.now, handed.scenario.params
     row = DISEASES.get(params.disease, DISEASES["covid19"])
-    sentences = [f"The trend is that of the two complete weeks to {on(now.last)}, less what may be chance."]
+    sentences = [
+        f"The trend is that of the two complete weeks to {on(now.last)}, less what may be chance.",
+        "R holds that day's measures and immunity, and R_{0} neither. The options start from the doubling time, "
+        "not from an R_{0}, so that day's measures go on in all of them.",
+    ]
+    if earlier := counts.values[: (handed.infected_since - counts.start).days].sum():
+        sentences.append(f"The {earlier:,.0f} cases before {on(handed.infected_since)} are not counted as immune.")
     if now.is_handful:
         sentences.append("**These weeks have only a handful of cases, so the trend says little.**")
     if params.reported_share == 1:
@@ -77,6 +96,6 @@ def _cautions(handed: Handover, last_count: dt.date) -> list[str]:
     else:
         sentences.append(f"Another {percent(row.immune_share)} are taken as immune from before.")
     sentences.append(f"Severity is that of “{row.label}”, and the beds are an example.")
-    if now.date < last_count:
+    if now.date < counts.end:
         sentences.append("The cases reported after that day are drawn there too, but change no result.")
     return [*sentences, "It is a scenario, not a forecast."]

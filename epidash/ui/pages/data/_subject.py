@@ -9,16 +9,15 @@ from epidash.analyses.fit._reporting import Judged
 from epidash.analyses.fit.estimate import Fit
 from epidash.analyses.fit.options import FitOptions
 from epidash.cases import places
-from epidash.cases.counts import Counts
 from epidash.cases.places import Place
 from epidash.errors import InputError
 from epidash.models.params import declarations, text
-from epidash.models.typed import check_typed
 from epidash.service import fits
 from epidash.ui.axis import Axis
 from epidash.ui.content import Content
 from epidash.ui.context import Context
 from epidash.ui.markup import plain
+from epidash.ui.pages.data import _upload
 
 EXAMPLE = "example"
 UPLOAD = "upload"
@@ -65,14 +64,7 @@ def load_place(context: Context[DataParams]) -> Place:
         return Place("the simulated outbreak", example.example().cases, example.POPULATION)
     if context.params.place != UPLOAD:
         return places.load(context.params.place)
-    kept = context.extra if isinstance(context.extra, dict) else {}
-    if "cases" not in kept:
-        raise InputError("place", "Open a file above, and answer any question about it. Links do not carry files.")
-    try:
-        population = check_typed(FitOptions, {"population": kept.get("population")}).population
-    except InputError as error:
-        raise InputError("upload_population", error.reason) from None
-    return Place("your file", Counts.from_lists(kept.get("dates"), kept["cases"]), population)
+    return _upload.load(context.extra)
 
 
 def with_fit(

@@ -20,5 +20,5 @@ def pace(doubling_days: float | None) -> tuple[str, str]:
     """A label and a value."""
     if doubling_days is None or abs(doubling_days) > _LEVEL_DAYS:
         return "Trend", "Level"
-    days = count(round(abs(doubling_days), 1 if abs(doubling_days) < 10 else 0), "day")
+    days = count(float(f"{abs(doubling_days):.3g}"), "day")
     return "Doubling every" if doubling_days > 0 else "Halving every", days
