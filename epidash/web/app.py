@@ -11,7 +11,7 @@ from werkzeug.utils import redirect
 
 from epidash import api, service, settings
 from epidash.ui import catalogue, layout, replies, shell
-from epidash.web import _dash, _lanes, guards, headers, static
+from epidash.web import _bundles, _dash, _lanes, guards, headers, static
 from epidash.web._uploads import BoundedBodies
 
 
@@ -38,6 +38,9 @@ def create_app(warm_up: bool = True) -> Dash:
         "epidash",
         server=server,  # type: ignore[arg-type]
         assets_folder=str(_assets()),
+        include_assets_files=False,
+        external_scripts=[chosen.prefix + _bundles.serve(server, _assets(), "js")],
+        external_stylesheets=[chosen.prefix + _bundles.serve(server, _assets(), "css")],
         requests_pathname_prefix=chosen.prefix,
         routes_pathname_prefix="/",
         compress=True,
