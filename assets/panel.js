@@ -102,7 +102,7 @@
         h("div", { className: "panel-body" },
           panel.fields.length > 0 && h(Options, { panel, error }),
           h("div", { className: "result" },
-            error && !atField && h("p", { className: "error", role: "alert" }, error.message),
+            error && !atField && h("p", { className: "error", role: "alert" }, E.sentence(error.message)),
             content ? h(Content, { panel, content }) : !error && h("div", { className: "placeholder" }))),
       panel.first && h(E.Compared),
       panel.first && h(E.Warnings));

@@ -10,6 +10,9 @@
       .map((part, i) => (!part || i % 4 === 0 ? part : h(["sub", "sup", "strong"][(i % 4) - 1], { key: i }, E.rich(part))));
   E.bare = (text) => text.replace(new RegExp(MARK, "g"), "$1$2$3");
 
+  // A refusal as a sentence by itself: names in backticks get quotation marks.
+  E.sentence = (message) => message.replace(/`([^`]*)`/g, "“$1”").replace(/^line /, "Line ");
+
   E.Button = ({ label, kind = "", ...props }) => h("button", { type: "button", className: `button ${kind}`, ...props }, label);
 
   E.Facts = ({ facts }) =>
@@ -59,7 +62,7 @@
 
   E.Notices = ({ problems }) => {
     const [dismissed, dismiss] = React.useState(false);
-    const message = E.useStore((s) => (s.error ? `${s.error.message} The last good result is still shown.` : s.trouble));
+    const message = E.useStore((s) => (s.error ? `${E.sentence(s.error.message)} The last good result is still shown.` : s.trouble));
     return h(React.Fragment, null,
       problems.length > 0 && !dismissed &&
         h("div", { className: "notice", role: "alert" },
