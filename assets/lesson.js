@@ -85,9 +85,20 @@
     if (place >= 0 && place < steps.length * 3) E.goTo(Math.floor(place / 3) + 1, place % 3);
   };
 
-  E.sketch = () => {
-    E.update({ sketching: E.lessonNow().key });
+  // A click that was made with a key has no `detail`.
+  E.sketch = ({ detail }) => {
+    E.update({ sketching: E.lessonNow().key, sketchByKeys: !detail, playing: false });
     E.setView({ mode: "present" });
+  };
+
+  // A written step's settings (epidash/ui/_lessons/givens.py), as many as fit in `most` characters.
+  E.Givens = ({ page, givens, most }) => {
+    let length = 0;
+    const shown = givens.filter(({ text }) => length + text.length <= most && (length += text.length));
+    return h("p", { className: "givens" },
+      h("b", null, page),
+      shown.map(({ text, changed }, key) => h(React.Fragment, { key }, " ", h(changed ? "mark" : "span", null, E.rich(text)))),
+      shown.length < givens.length && " …");
   };
 
   const showPanel = (id) => {

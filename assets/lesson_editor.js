@@ -5,10 +5,29 @@
   const PAUSE_MS = 350;
   const MOST_STEPS = 30;
   const MOST_SLIDERS = 5;
+  const ONLY_HERE = "This link works only on this computer. For students, open epidash by its name on the network, or send them the file.";
 
   const pageOf = (step) => step.link?.split("?")[0];
   // The page as it is set, or null while it has no good result to show for that.
   const useLink = () => E.useStore((s) => (s.result.version === s.version && !s.error ? s.result.link : null));
+
+  // A control may refuse what was typed and keep its old value, which a step would then hold unnoticed.
+  const isRefused = () => [...document.querySelectorAll(".workbench [aria-invalid=true]")].some((control) => !control.closest(".writer"));
+  const REFUSED = "A setting on the page is marked in red, so the page is not as you typed it. Correct that first.";
+
+  // Takes the page as it is set: the props of a button, and what to say where it cannot.
+  const useTaking = (onTake) => {
+    const link = useLink();
+    const hasError = E.useStore((s) => Boolean(s.error));
+    const [refusedAt, refuse] = React.useState();
+    const onClick = () => {
+      const isBad = hasError || isRefused();
+      refuse(isBad ? link : undefined);
+      if (!isBad) onTake(link);
+    };
+    const isShown = refusedAt === link && (hasError || link);
+    return [{ disabled: !link && !hasError, onClick }, isShown && h("p", { className: "error", role: "alert" }, REFUSED)];
+  };
 
   // The server's reply for the draft. `isCurrent` is false while it is that for an earlier draft.
   const useChecked = (draft) => {
@@ -67,17 +86,18 @@
   };
 
   // One of a step's two scenarios, with the ways to look at it and to replace it.
-  const ScenarioChoice = ({ legend, says, state, page, link, onTake, children }) => {
-    const here = useLink();
+  const ScenarioChoice = ({ legend, says, state, page, link, take, onTake, children }) => {
+    const [taking, refusal] = useTaking(onTake);
     const isHere = page === E.store.spec.name;
     const show = () => (isHere ? E.undoable("Undo showing the step", () => E.change(state)) : location.assign(`${page}?${link.split("?")[1] ?? ""}`));
     return h("fieldset", null,
       h("legend", null, legend),
-      h("p", { className: "help" }, says),
+      h("div", { className: "help" }, says),
       h("div", { className: "actions" },
         state && h(E.Button, { label: "Show it", onClick: show }),
-        onTake && h(E.Button, { label: "Use the page as it is now", disabled: !here, onClick: () => onTake(here) }),
-        children));
+        onTake && h(E.Button, { label: take, ...taking }),
+        children),
+      refusal);
   };
 
   const StepForm = ({ step, index, known, error, onChange }) => {
@@ -92,11 +112,13 @@
       text("predict", "What to predict", 3),
       text("notice", "What to notice", 3),
       h(ScenarioChoice, {
-        legend: "The scenario that is revealed", says: `It is on the page “${known?.pageTitle ?? pageOf(step)}”.`,
+        legend: "The scenario that is revealed", take: "Reveal the page as it is now",
+        says: known && h(E.Givens, { page: known.pageTitle, givens: known.givens, most: 310 }),
         state: known?.after, page: known?.page, link: step.link, onTake: (link) => onChange({ ...moved, link }, "Bring back the step's scenario"),
       }),
       h(ScenarioChoice, {
-        legend: "While students predict", says: step.before ? "They see the scenario before the change." : "They see empty axes. You can give them a scenario to start from.",
+        legend: "While students predict", take: "Start from the page as it is now",
+        says: step.before ? "They see the scenario before the change." : "They see these settings, and empty axes. You can give them a scenario to start from.",
         state: step.before && known?.before, page: known?.page, link: step.before, onTake: isHere && ((before) => onChange({ before }, step.before && "Bring back the step's scenario")),
       }, step.before && h(E.Button, { label: "Empty axes", onClick: () => onChange({ before: undefined }, "Bring back the step's scenario") })),
       plot("plot", "Plot", "The page's first plot"),
@@ -135,6 +157,7 @@
         tool("↓", `Move step ${number} down`, number === steps.length, move("↓", 1)),
         tool("×", `Remove step ${number}`, false, remove)),
       faulty === String(index) && !isAtField && h("p", { className: "error" }, E.reasonOf(error)),
+      isOpen && step.link === steps[index - 1]?.link && h("p", { className: "warning" }, `This step reveals the same scenario as step ${index}.`),
       isOpen && h(StepForm, { step, index, known, error, onChange }));
   };
 
@@ -159,7 +182,7 @@
         button("Copy its link", copy),
         button("Save it", () => E.saveLesson(opened.lesson)),
         button("Worksheet", () => E.showSheet({ opened, answers: false }))),
-      h("div", { role: "status" }, error ? h("p", { className: "error" }, E.reasonOf(error)) : null, message && h("div", { className: "notice" }, message)));
+      h("div", { role: "status" }, error ? h("p", { className: "error" }, E.reasonOf(error)) : null, message && h("div", { className: "notice" }, h("div", null, message, E.isOnlyHere() && h("p", null, ONLY_HERE)))));
   };
 
   const Sources = ({ draft }) => {
@@ -175,18 +198,17 @@
   E.LessonEditor = () => {
     const draft = E.useDraft();
     const checked = useChecked(draft);
-    const link = useLink();
     const [oldDraft, isLost, hasUpload] = ["oldDraft", "draftIsLost", "extra"].map((key) => E.useStore((s) => s[key]));
     const [openStep, open] = React.useState(() => E.session.get("writing.step") ?? -1);
     React.useEffect(() => E.session.set("writing.step", openStep), [openStep]);
     const { steps } = draft;
-    const add = () => {
+    const [adding, refusal] = useTaking((link) => {
       ReactDOM.flushSync(() => {
         E.setDraft({ ...draft, steps: [...steps, { link }] });
         open(steps.length);
       });
       document.getElementById(`lesson-steps.${steps.length}.title`).focus();
-    };
+    });
     const text = (name, label, rows) => h(Text, { name, label, rows, holder: draft, error: checked.error, onChange: (values) => E.setDraft({ ...draft, ...values }) });
     return h("section", { className: "writer card", "aria-label": "Write a lesson" },
       h("header", null, h("h2", null, "Write a lesson"), h(E.Button, { label: "Close", kind: "quiet", onClick: () => E.showEditor(false) })),
@@ -199,7 +221,8 @@
       hasUpload && h("p", { className: "warning" }, "A step does not hold the file that you uploaded, so students will not see its counts."),
       h(HandOn, { draft, checked },
         h("div", { className: "actions" },
-          h(E.Button, { label: steps.length < MOST_STEPS ? "Add this page as a step" : `At most ${MOST_STEPS} steps`, kind: "primary", disabled: !link || steps.length >= MOST_STEPS, onClick: add }),
-          oldDraft && h(E.Button, { label: oldDraft.label, onClick: () => E.setDraft(oldDraft.draft) }))));
+          h(E.Button, { label: steps.length < MOST_STEPS ? "Add this page as a step" : `At most ${MOST_STEPS} steps`, kind: "primary", ...adding, disabled: adding.disabled || steps.length >= MOST_STEPS }),
+          oldDraft && h(E.Button, { label: oldDraft.label, onClick: () => E.setDraft(oldDraft.draft) })),
+        refusal));
   };
 })();

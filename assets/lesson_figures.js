@@ -102,20 +102,22 @@
 
   // Empty axes on which to guess a curve of `after`, with the same curve of `before` in grey if there is one.
   // `at(axis, share)` is the model's value a share of the way along an axis. Null where there are no axes.
-  E.blankOf = (after, before) => {
+  // `name` picks one of its `choices` of curve. `soFar` is the point from which the guess goes on, if there is one.
+  E.blankOf = (after, before, name) => {
     if (!after?.layout.xaxis) return null;
     const { meta, xaxis, yaxis } = after.layout;
     const isAlike = (index) => before?.layout.meta.axes[index].title === meta.axes[index].title;
     const comparable = isAlike(0) && before.layout.xaxis?.type === xaxis.type && before.layout.meta.axes[1].title.match(UNIT)?.[0] === meta.axes[1].title.match(UNIT)?.[0];
     const [curves, earlier] = [E.curvesOf(after), comparable ? E.curvesOf(before) : []];
     const wasThere = (trace) => earlier.some((other) => other.name === trace.name && other.y.bdata === trace.y.bdata);
-    const curve = curves.find((trace) => !wasThere(trace)) ?? curves[0];
+    const curve = curves.find((trace) => trace.name === name) ?? curves.find((trace) => !wasThere(trace)) ?? curves[0];
     const old = curve && (earlier.find((trace) => trace.name === curve.name) ?? (isAlike(1) ? earlier[0] : null));
     const traces = curve ? [curve, old ?? []].flat() : after.data.filter((trace) => (trace.yaxis ?? "y") === "y");
     const spans = [spanOf(xaxis, traces.flatMap((trace) => E.numbersOf(trace.x))), spanOf(yaxis, traces.flatMap((trace) => E.numbersOf(trace.y)), 1.25)];
-    const shapes = comparable ? unmovedLevels(after, before).filter(({ name }) => name !== curve?.name) : [];
+    const shapes = comparable ? unmovedLevels(after, before).filter((shape) => shape.name !== curve?.name) : [];
     const levels = meta.legend.filter(({ group }) => shapes.some((shape) => shape.legendgroup === group));
-    const grey = { label: old && continues(curve, old) ? "So far" : "Before the change", group: "before", kind: "line", colour: "#7B8794" };
+    const goesOn = old && continues(curve, old);
+    const grey = { label: goesOn ? "So far" : "Before the change", group: "before", kind: "line", colour: "#7B8794" };
     const figure = {
       data: [{ type: "scatter", mode: "lines", x: old?.x ?? [], y: old?.y ?? [], name: grey.label, legendgroup: grey.group, line: { color: grey.colour, width: 2 }, hoverinfo: "skip" }],
       layout: {
@@ -131,7 +133,12 @@
       const place = spans[index][0] + share * (spans[index][1] - spans[index][0]);
       return (([xaxis, yaxis][index].type === "log" ? 10 ** place : place) - meta.axes[index].offset) / meta.axes[index].scale;
     };
-    return { figure, at, curve: curve && { name: curve.name, label: E.labelOf(curve, after) } };
+    const shareOf = (index) => {
+      const shown = E.numbersOf([old.x, old.y][index]).at(-1);
+      return (([xaxis, yaxis][index].type === "log" ? Math.log10(shown) : shown) - spans[index][0]) / (spans[index][1] - spans[index][0]);
+    };
+    const choices = [...new Map(curves.map((trace) => [trace.name, E.labelOf(trace, after)]))].filter(([, label]) => label);
+    return { figure, at, choices, soFar: goesOn ? [0, 1].map(shareOf) : null, curve: curve && { name: curve.name, label: E.labelOf(curve, after) } };
   };
 
   // Stacked plots keep room for the titles between them, at any height and size of type.

@@ -1,6 +1,7 @@
 // Draw your guess: a curve sketched before the reveal, by pointer or with four sliders, and then set beside the model's.
 //
 // A guess is {heights, x, y}: a share of the axis for each column that was drawn over, and the same in the model's units.
+// It also has the name of the `curve` that it is for, and the `top` of the axis on which it was drawn.
 (() => {
   const E = (window.epidash ??= {});
   const h = React.createElement;
@@ -11,19 +12,25 @@
 
   const guessOf = (heights, { at, curve }) => {
     const drawn = heights.map((_, column) => column).filter((column) => heights[column] !== null);
-    return { heights, curve: curve.name, x: drawn.map((column) => at(0, column / (COLUMNS - 1))), y: drawn.map((column) => at(1, heights[column])) };
+    return { heights, curve: curve.name, top: at(1, 1), x: drawn.map((column) => at(0, column / (COLUMNS - 1))), y: drawn.map((column) => at(1, heights[column])) };
   };
 
   const guessedIn = (figure, guess) => E.curvesOf(figure).find(({ name }) => name === guess.curve);
 
-  E.withGuess = (figure, guess) => {
+  // `isClose` keeps the axis that the guess was drawn on, where higher curves would flatten the comparison.
+  E.withGuess = (figure, guess, isClose) => {
     const { meta, yaxis } = figure.layout;
     if (!guess?.x.length || !(meta.isBlank || guessedIn(figure, guess))) return figure;
     const [x, y] = [guess.x, guess.y].map((values, index) => values.map((value) => meta.axes[index].offset + meta.axes[index].scale * value));
     const trace = { type: "scatter", mode: "lines", yaxis: "y", x, y, name: KEY.label, legendgroup: KEY.group, line: { color: KEY.colour, width: 4, dash: KEY.dash }, hoverinfo: "skip" };
     const isLog = yaxis.type === "log";
-    const range = yaxis.range && [yaxis.range[0], Math.max(yaxis.range[1], ...(isLog ? y.map(Math.log10) : y))];
-    return { data: [...figure.data, trace], layout: { ...figure.layout, yaxis: { ...yaxis, range }, meta: { ...meta, legend: [...meta.legend, KEY] } } };
+    let range = yaxis.range && [yaxis.range[0], Math.max(yaxis.range[1], ...(isLog ? y.map(Math.log10) : y))];
+    if (isClose && !isLog && !range) {
+      const highest = (curve) => E.numbersOf(curve.y).reduce((most, value) => (value > most ? value : most), 0);
+      const top = Math.max(meta.axes[1].offset + meta.axes[1].scale * guess.top, 1.1 * highest(guessedIn(figure, guess)));
+      if (E.curvesOf(figure).some((curve) => highest(curve) > 2 * top)) range = [0, top];
+    }
+    return { data: [...figure.data, trace], layout: { ...figure.layout, yaxis: { ...yaxis, range, ...(range && { autorange: false }) }, meta: { ...meta, legend: [...meta.legend, KEY] } } };
   };
 
   const topOf = ({ x, y }) => {
@@ -53,10 +60,10 @@
   };
 
   // Where a plot has several curves of its own, students are told which one to draw.
-  E.sketchPrompt = ({ curve }) => (curve.label === "This scenario" ? "Draw the curve that you expect." : `Draw the curve that you expect for “${curve.label}”.`);
+  E.sketchPrompt = ({ curve }) => (curve.label === "This scenario" ? "Draw the curve that you expect." : `Draw the curve that you expect for “${curve.label.replace(" (", "\u00a0(")}”.`);
 
   // The axes to guess on, for a step: undefined while they are fetched, and null where the plot has none.
-  E.useBlank = (now, plot, wanted) => {
+  E.useBlank = (now, plot, wanted, name) => {
     const [made, setMade] = React.useState({});
     const key = `${now?.key} ${plot}`;
     React.useEffect(() => {
@@ -65,10 +72,10 @@
       const { PREDICT, TRY } = E.PHASES;
       const phases = now.step.before ? [TRY, PREDICT] : [TRY];
       Promise.all(phases.map((phase) => E.fetchPlot(now.step.page, E.stateOf(now.step, phase), plot)))
-        .then(([after, before]) => isCurrent && setMade({ key, blank: E.blankOf(after.figure, before?.figure) }));
+        .then(([after, before]) => isCurrent && setMade({ key, after: after.figure, before: before?.figure }));
       return () => void (isCurrent = false);
     }, [key, wanted]);
-    return made.key === key ? made.blank : undefined;
+    return React.useMemo(() => (made.key === key ? E.blankOf(made.after, made.before, name) : undefined), [made, key, name]);
   };
 
   // Lies on the plot. Going over a stretch again redraws it.
@@ -97,39 +104,57 @@
     return h("div", { className: "sketch-pad", onPointerDown: start, onPointerMove: extend, onLostPointerCapture: () => (stroke.current = null) });
   };
 
-  // A hump that starts from nothing and settles at a level. Each number is a percentage of its axis.
-  const heightsOf = ({ place, height, width, end }) =>
-    Array.from({ length: COLUMNS }, (_, column) => {
-      const along = (100 * column) / (COLUMNS - 1);
+  // A hump that starts from nothing, or from the point `soFar`, and settles at a level. Each number is a percentage of its axis.
+  const heightsOf = ({ place, height, width, end }, soFar) => {
+    const heightAt = (along) => {
       const hump = 0.5 ** (((2 * (along - place)) / width) ** 2);
       return (height * hump + (along > place ? end * (1 - hump) : 0)) / 100;
+    };
+    const first = soFar ? Math.round(soFar[0] * (COLUMNS - 1)) : 0;
+    const start = (100 * first) / (COLUMNS - 1);
+    const gap = soFar ? within(soFar[1]) - heightAt(start) : 0;
+    return Array.from({ length: COLUMNS }, (_, column) => {
+      const along = (100 * column) / (COLUMNS - 1);
+      return column < first ? null : within(heightAt(along) + gap * within(1 - (along - start) / Math.max(5, place - start)));
     });
+  };
 
   const written = (blank, index, value) => {
     const { xaxis, yaxis, meta } = blank.figure.layout;
     const shown = meta.axes[index].offset + meta.axes[index].scale * value;
     const { type, ticksuffix = "" } = [xaxis, yaxis][index];
     if (type === "date") return new Date(shown).toLocaleDateString("en-GB", { dateStyle: "medium", timeZone: "UTC" });
-    return shown.toLocaleString("en-US", { maximumSignificantDigits: 3 }) + ticksuffix;
+    const amount = shown.toLocaleString("en-US", { maximumSignificantDigits: 3 }) + ticksuffix;
+    const { title } = meta.axes[index];
+    return /^Days?\b/.test(title) ? `day ${Math.round(shown)}` : title.endsWith("(people)") ? `${amount} people` : amount;
   };
 
   E.SketchControls = ({ blank, guess, onGuess }) => {
     const shape = guess?.shape ?? SHAPE;
+    const group = React.useRef();
+    React.useEffect(() => {
+      if (!E.store.sketchByKeys) return;
+      E.update({ sketchByKeys: false });
+      group.current.querySelector("input").focus();
+    }, []);
+    const startOn = (curve) => onGuess({ curve, x: [], y: [] });
     const slider = (name, label, text, min = 0) => {
       const onChange = ({ target }) => {
         const next = { ...shape, [name]: Number(target.value) };
-        onGuess({ ...guessOf(heightsOf(next), blank), shape: next });
+        onGuess({ ...guessOf(heightsOf(next, blank.soFar), blank), shape: next });
       };
       return h("label", { className: "sketch-slider" }, h("span", null, label), h("span", { className: "unit", "aria-hidden": true }, text),
         h("input", { type: "range", min, max: 100, value: shape[name], "aria-valuetext": text, onChange }));
     };
     const along = (index, name) => written(blank, index, blank.at(index, shape[name] / 100));
-    return h("div", { className: "sketch-controls", role: "group", "aria-label": "Shape your guess" },
-      h("p", { className: "help" }, "Use the mouse or a finger on the plot, or these sliders."),
+    return h("div", { ref: group, className: "sketch-controls", role: "group", "aria-label": "Shape your guess" },
+      h("p", { className: "help" }, "Draw on the plot, or use these sliders. ", h("span", { className: "key-hint" }, "Tab picks one, ← → move it, and PageDown reveals.")),
       slider("place", "Where it peaks", along(0, "place")),
       slider("height", "How high", along(1, "height")),
       slider("width", "How wide", `${shape.width}% of the axis`, 2),
       slider("end", "Where it settles", along(1, "end")),
-      h(E.Button, { label: "Rub out", onClick: () => onGuess(null) }));
+      h("div", { className: "sketch-tools" },
+        blank.choices.length > 1 && h(E.Select, { "aria-label": "Curve to guess", choices: blank.choices, value: blank.curve.name, onChange: startOn }),
+        h(E.Button, { label: "Rub out", onClick: () => startOn(blank.curve.name) })));
   };
 })();

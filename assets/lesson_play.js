@@ -15,6 +15,7 @@
     return () => listeners.delete(listener);
   };
   const useClock = () => React.useSyncExternalStore(subscribe, () => clock);
+  E.useHasPlayed = () => React.useSyncExternalStore(subscribe, () => clock.share >= 1);
   const set = (values) => {
     clock = { ...clock, ...values };
     listeners.forEach((listener) => listener());
@@ -90,13 +91,18 @@
       frame && now.span && point(frame, ...[path.x, path.y].map((values) => E.between(path.t, values, dayOf(now)))));
   };
 
-  // Starts the clock when it appears.
+  // Starts the clock when it appears, and takes the focus so that Space pauses.
   E.PlayBar = ({ figure }) => {
     const now = useClock();
+    const bar = React.useRef();
     React.useEffect(() => {
       set({ share: 0 });
       run();
-      return () => pause({ span: null });
+      const timer = setTimeout(() => bar.current?.firstChild.focus({ preventScroll: true })); // After a new stage has taken it.
+      return () => {
+        clearTimeout(timer);
+        pause({ span: null });
+      };
     }, []);
     const day = now.span ? dayOf(now) : 0;
     const { offset, scale } = figure.layout.meta.axes[0];
@@ -104,7 +110,7 @@
       ? new Date(offset + scale * day).toLocaleDateString("en-GB", { dateStyle: "medium", timeZone: "UTC" })
       : `Day ${Math.round(day) + 0}`;
     const label = now.running ? "Pause" : now.share >= 1 ? "Play again" : prefersStill() ? "Step on" : "Go on";
-    return h("div", { className: "play-bar" },
+    return h("div", { ref: bar, className: "play-bar" },
       h(E.Button, { label, onClick: () => (now.running ? pause() : run()) }),
       h("input", { type: "range", min: 0, max: 200, value: Math.round(200 * now.share), "aria-label": "Time", "aria-valuetext": text, onChange: ({ target }) => pause({ share: target.value / 200 }) }),
       h("span", { "aria-hidden": true }, text));

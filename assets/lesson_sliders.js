@@ -44,16 +44,17 @@
     return [...listed, ...spec.panels.filter((panel) => panels.includes(panel.id)).flatMap(optionsOf)];
   };
 
-  // Those that a step names. Otherwise what the step changes, or the plot's own options, and then the page's choice.
+  // Those that a step names. Otherwise what the step changes or has new since the last, or the plot's own options, and then the page's choice.
   E.slidersFor = (step, panels) => {
     const all = E.allSliders(panels).filter((field) => !field.idle);
     if (step?.sliders) return step.sliders.flatMap((name) => all.find((field) => field.name === name) ?? []);
     const changes = ({ name }) => {
+      if (step.givens?.some((given) => given.changed && given.slider === name)) return true;
       const [before, after] = [step.before, step.after].map((state) => valueAt(state?.params, name));
       return before !== undefined && before !== after;
     };
     const leading = step ? all.filter((field) => field.slider && changes(field)) : all.filter((field) => field.isOption).slice(0, 2);
-    const ranked = [...leading, ...all.filter((field) => field.main && field.slider), ...all.filter((field) => field.main)];
+    const ranked = [...leading, ...all.filter((field) => field.main && field.slider), ...all.filter((field) => field.main || field.isStart === false)];
     const chosen = [...new Set(ranked)].slice(0, USUAL_COUNT);
     return all.filter((field) => chosen.includes(field));
   };
@@ -61,7 +62,7 @@
   E.FewSliders = ({ sliders }) => {
     const { params, error, result } = E.store;
     const fields = sliders.map((field) => ({ kind: "number", unit: "", ...field, when: {}, help: "" }));
-    const values = { ...params, ...Object.fromEntries(fields.map((field) => [field.name, field.set ? field.value : valueAt(params, field.name)])) };
+    const values = { ...params, ...Object.fromEntries(fields.map((field) => [field.name, field.set ? (field.rounded ?? field.value) : valueAt(params, field.name)])) };
     const onChange = (path, next, replaces, pushed) => {
       const { set } = fields.find(({ name }) => name === path);
       if (set) set(next);

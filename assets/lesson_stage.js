@@ -36,7 +36,8 @@
         if (event.ctrlKey || event.metaKey || event.altKey || E.store.opening || stage.current.querySelector("dialog[open]")) return;
         if (key === "Escape") return void leave();
         // A lecturer who has dragged a slider goes back to the clicker without a thought for the focus.
-        const isClicker = key.startsWith("Page") && target === pointedAt;
+        // Nor should the clicker change a guess.
+        const isClicker = key.startsWith("Page") && (target === pointedAt || target.matches?.(".sketch-slider input"));
         const isControls = target.matches?.(key === " " ? "input, select, textarea, button, a" : "input, select, textarea, .table");
         if (!DIRECTIONS[key] || (isControls && !isClicker)) return;
         event.preventDefault();
@@ -85,21 +86,23 @@
     return h("div", { ref: box, className: "stage-words" }, children);
   };
 
-  const Heading = ({ now, sentence, verdict }) => {
+  const Heading = ({ now, sentence, verdict, swap }) => {
     const [question] = React.useState(() => document.title.replace(/ · epidash$/, ""));
     const noticing = now?.phase === E.PHASES.NOTICE && now.notice;
     const place = now && `Step ${now.number} of ${now.steps.length}`;
     const title = now?.isWritten && E.store.written.lesson.title;
-    return h(Words, { texts: JSON.stringify([now?.key, noticing, sentence, verdict]) },
+    return h(Words, { texts: JSON.stringify([now?.key, noticing, sentence, verdict, swap]) },
       now && h("p", { className: "stage-place" }, title && `${title} · `, place, now.step.title && ": ", now.say(now.step.title)),
       h("h1", { "aria-live": "polite" }, now?.step.predict ? now.say(now.step.predict) : question),
       h("div", { "aria-live": "polite", "aria-atomic": true },
         noticing ? h("p", { className: "stage-sentence noticed" }, now.say(noticing)) : sentence && h("p", { className: "stage-sentence" }, E.rich(sentence)),
-        verdict && h("p", { className: "stage-verdict" }, verdict)));
+        verdict && h("p", { className: "stage-verdict" }, verdict),
+        swap && h("p", { className: "stage-swap" }, E.rich(swap))),
+      now?.veiled && h(E.Givens, { page: now.step.pageTitle, givens: now.step.givens, most: 310 }));
   };
 
   // A plot as high as the room that its legend leaves.
-  const FittedPlot = ({ figure, guess, handles, children, ...props }) => {
+  const FittedPlot = ({ figure, guess, isClose, handles, children, ...props }) => {
     const box = React.useRef();
     const [size, setSize] = React.useState(null);
     React.useLayoutEffect(() => {
@@ -128,8 +131,8 @@
     const drawn = React.useMemo(() => {
       const { meta } = figure.layout;
       const kept = handles ? { ...figure, layout: { ...figure.layout, meta: { ...meta, handles: meta.handles?.filter(({ param }) => handles.includes(param)) } } } : figure;
-      return E.withGuess(size ? E.restacked(kept, size.height, size.fontSize) : kept, guess);
-    }, [figure, guess, size?.height, size?.fontSize, handles?.join()]);
+      return E.withGuess(size ? E.restacked(kept, size.height, size.fontSize) : kept, guess, isClose);
+    }, [figure, guess, isClose, size?.height, size?.fontSize, handles?.join()]);
     return h("div", { ref: box, className: "stage-plot" }, h(E.Plot, { ...props, ...size, figure: drawn }, children));
   };
 
@@ -179,16 +182,18 @@
     const staged = { panel, figure: figureOf(id, index), ...store.panels[id] };
     const predicting = now?.phase === E.PHASES.PREDICT;
     const sketching = predicting && (now.veiled || store.sketching === now.key);
-    const blank = E.useBlank(now, plot, sketching);
+    const guessKey = `${now?.key} ${plot}`;
+    const guess = store.guesses?.[guessKey];
+    const blank = E.useBlank(now, plot, sketching, guess?.curve);
+    const hasPlayed = E.useHasPlayed();
     const played = store.playing && !sketching ? playedPlots(staged) : null;
     // A page may name a panel whose lead, while it shows, says more than the headline.
     const leading = shownPanels().find((candidate) => candidate.id === E.leadOf?.[store.spec.name])?.id;
     const lead = (!panel.first && staged.content?.lead) || store.panels[leading]?.content?.lead;
     useStaged([...new Set([id, leading ?? id, ...(played ? [played.time.panel.id, played.phase?.id ?? id] : [])])]);
-    const guessKey = `${now?.key} ${plot}`;
-    const onGuess = (guess) => E.update({ guesses: { ...store.guesses, [guessKey]: guess } });
+    const onGuess = (next) => E.update({ guesses: { ...store.guesses, [guessKey]: next } });
     const sliders = E.slidersFor(now?.step, [id, now?.step.plot, now?.step.noticePlot].map((name) => E.plotParts(name ?? "").id));
-    return { now, plot, lead, index, staged, predicting, sketching, blank, played, guess: store.guesses?.[guessKey], onGuess, sliders };
+    return { now, plot, lead, index, staged, predicting, sketching, blank, played, hasPlayed, guess, onGuess, sliders };
   };
 
   const Plots = ({ now, index, staged: { panel, figure, content, error }, predicting, sketching, blank, played, guess, onGuess, sliders }) => {
@@ -198,7 +203,7 @@
       return h(FittedPlot, { key: "sketch", figure: blank.figure, guess, title }, blank.curve && h(E.SketchPad, { blank, guess, onGuess }));
     }
     if (sketching && (blank === undefined || now.veiled)) return note(blank === undefined ? "Working…" : "The plot appears when you try it.");
-    const shared = { guess: predicting ? null : guess, handles: now?.isWritten ? sliders.map(({ name }) => name) : null };
+    const shared = { guess: predicting ? null : guess, isClose: now?.phase === E.PHASES.TRY && !played, handles: now?.isWritten ? sliders.map(({ name }) => name) : null };
     if (played?.time.figure) {
       const portrait = played.phase && figureOf(played.phase.id);
       return [
@@ -212,10 +217,11 @@
     return h(FittedPlot, { key: `${panel.id} ${index}`, ...shared, figure, title, onClick });
   };
 
-  const sentenceOf = ({ now, lead, predicting, sketching, blank }) => {
+  const sentenceOf = ({ now, lead, predicting, sketching, blank, played, hasPlayed }) => {
     if (sketching && blank?.curve) return E.sketchPrompt(blank);
     // While the room predicts, the headline would often give the answer away.
     if (predicting) return sketching && !now.veiled && blank !== undefined ? "This plot has no curve to guess." : "";
+    if (played && !hasPlayed) return "Watch it unfold, day by day. The outcome is told at the end.";
     const sentence = lead || E.store.result.answer?.headline;
     // A yes or no answers the page's question, which a step's question has replaced.
     return now?.step.predict ? sentence?.replace(/^\*\*(Yes|No)\.\*\* /, "") : sentence;
@@ -229,6 +235,12 @@
     return E.verdictOn(guess, staged.figure, E.isTimeSeries(staged.figure, figureOf(firstPanel().id)));
   };
 
+  // The room must be told when what to notice is on another plot than the one just tried.
+  const swapOf = ({ now, plot, staged, played }) => {
+    const isSwapped = now?.phase === E.PHASES.NOTICE && !played && plot === now.step.noticePlot && plot !== (now.step.plot || firstPanel().id);
+    return isSwapped ? `This is another plot: “${staged.panel.title}”.` : "";
+  };
+
   const Side = ({ now, sketching, blank, guess, onGuess, sliders }) => {
     const missing = now?.phase > E.PHASES.PREDICT && E.isAnswered() ? (now.step.sliders?.length ?? 0) - sliders.length : 0;
     return h("div", { className: "stage-side" },
@@ -240,13 +252,14 @@
 
   const Bar = ({ now, plot, predicting, sketching, played }) => {
     const canPlay = !sketching && Boolean(figureOf(firstPanel().id)?.layout.xaxis);
-    const guessing = () => E.update({ sketching: sketching ? null : now.key, playing: false });
+    const guessing = sketching ? () => E.update({ sketching: null }) : E.sketch;
+    const exit = now?.isWritten ? "Leave the lesson" : "End presentation";
     return h("div", { className: "stage-bar" },
       h(Steps, { now }),
       predicting && !now.veiled && h(E.Button, { label: sketching ? "Stop drawing" : "Draw your guess", onClick: guessing }),
-      canPlay && h(E.Button, { label: played ? "Stop playing" : "Play", onClick: () => E.update({ playing: !played }) }),
+      canPlay && h(E.Button, { label: played ? "Stop playing" : "Play", title: played ? null : "Run time forward on the plot, day by day", onClick: () => E.update({ playing: !played }) }),
       !now?.isWritten && h(PlotChoice, { plot }),
-      h(E.Button, { label: now?.isWritten ? "Leave the lesson" : "End presentation", kind: "quiet", onClick: leave }));
+      h(E.Button, { label: exit, "aria-label": exit, kind: "quiet", onClick: leave }));
   };
 
   E.Stage = () => {
@@ -263,7 +276,7 @@
       opening
         ? h("h1", { className: "stage-note" }, "Opening the lesson…")
         : h(React.Fragment, null,
-            h(Heading, { now, sentence: sentenceOf(scene), verdict: remarkOn(scene) }),
+            h(Heading, { now, sentence: sentenceOf(scene), verdict: remarkOn(scene), swap: swapOf(scene) }),
             h("div", { className: "stage-main", "data-waiting": !isFresh && !sketching, "data-playing": Boolean(played) },
               h("div", { className: "stage-plots" }, h(Plots, scene)),
               played?.time.figure && h(E.PlayBar, { figure: played.time.figure })),

@@ -174,6 +174,22 @@ def test_a_copy_of_a_built_in_lesson_is_a_sound_lesson_with_the_same_numbers(cli
         assert re.findall(r"[0-9]+", re.sub(r"_\{\d+\}", "", notice)) == re.findall(r"[0-9]+", step.notice)
 
 
+def test_a_step_says_what_it_holds_and_what_has_changed_since_the_last(client):
+    text = "S -> I; beta*S*I/100 # catching\nI -> S; omega*I\nbeta = 0.5\nomega = 1/{}\nS = 99\nI = 1"
+    typed = [f"custom?{links.write_query({'text': text.format(days)})}" for days in (180, 60)]
+    addresses = [*typed, "timing?v=1", "timing?v=1&incubation_days=9", "timing?v=1", "outbreak?v=1"]
+    steps = client.post("/api/v1/lesson", json={"version": 1, "steps": [{"link": one} for one in addresses]}).json[
+        "steps"
+    ]
+    assert [[given["text"] for given in step["givens"] if given["changed"]] for step in steps] == [
+        [], ["omega = 1/60"], [], ["Incubation: 9 days"], ["Incubation: 5 days"], [],
+    ]  # fmt: skip
+    said = [{given["text"] for given in step["givens"]} for step in steps]
+    assert {"S → I; beta*S*I/100", "S(0) = 99", "beta = 0.5"} <= said[0]
+    assert {"Measures start: day 110", "Population: 3,000,000 people"} <= said[2]
+    assert any(line.startswith("A: Cut ") for line in said[5])
+
+
 def scanned(code):
     picture = np.full((code["modules"],) * 2, 255, dtype=np.uint8)
     for x, y, length in re.findall(r"M(\d+) (\d+)\.5h(\d+)", code["path"]):

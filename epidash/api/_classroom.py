@@ -13,6 +13,7 @@ from epidash.models.checking import check_keys
 from epidash.ui import shell
 from epidash.ui._lessons import course, file, link
 from epidash.ui._lessons.document import Lesson
+from epidash.ui._lessons.givens import givens
 from epidash.ui._qr import qr_code
 
 blueprint = flask.Blueprint("classroom", __name__)
@@ -67,6 +68,11 @@ def _text_of(key: str) -> str:
 def _opened(lesson: Lesson, **more: str) -> flask.Response:
     """The lesson as a file and as a link, and each step as the browser plays it."""
     packed = link.pack(lesson)
+    # What a step changes is measured from its own start, or else from the step before it on the same page.
+    starts = [
+        step.before or (last.after if last and last.page is step.page else None)
+        for last, step in zip((None, *lesson.steps), lesson.steps, strict=False)
+    ]
     steps: list[dict[str, Any]] = [
         {
             "page": step.page.name,
@@ -74,10 +80,12 @@ def _opened(lesson: Lesson, **more: str) -> flask.Response:
             "before": step.before and step.before.to_json(),
             "after": step.after.to_json(),
             "plots": [[panel.id, panel.title] for panel in step.page.panels if panel.shows(step.after.params)],
+            "givens": givens(step.after, start),
+            "givensBefore": step.before and givens(step.before, None),
             "firstPlot": step.page.panels[0].id,
             "alone": link.pack(replace(lesson, aim="", steps=(step,))),
         }
-        for step in lesson.steps
+        for step, start in zip(lesson.steps, starts, strict=True)
     ]
     address = f"{lesson.steps[0].page.name}?v=1#lesson={packed}"
     return json_response({"lesson": lesson.document(), "packed": packed, "link": address, "steps": steps, **more})

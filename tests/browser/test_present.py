@@ -48,6 +48,7 @@ def test_a_page_fits_three_screens_and_its_lesson_runs_by_keys_alone(projector, 
             assert {**tab.params, "start_date": None} == {**state.params.model_dump(mode="json"), "start_date": None}
             assert tab.page.locator(".noticed").count() == (phase == "Notice")
             assert faults(tab) == [], (number, phase)
+        assert tab.page.locator(".stage-swap").count() == (step.notice_plot not in ("", page.panels[0].id))
         assert tab.page.input_value("#stage-plot") == (step.notice_plot or page.panels[0].id)
 
     tab.page.keyboard.press("Escape")
@@ -89,6 +90,8 @@ def test_play_keeps_both_points_on_the_run_and_respects_reduced_motion(projector
     click(tab, "Play time forward")
     time = tab.page.get_by_role("slider", name="Time", exact=True)
     tab.wait_for(lambda: int(time.input_value()) > 2)
+    assert key(tab, "Space").page.get_by_role("button", name="Go on").is_visible()
+    assert "people" not in tab.page.inner_text(".stage-sentence")
     for position, day in ((50, 100), (110, 220)):
         time.fill(str(position))
         tab.until("() => document.querySelectorAll('.play-point').length === 2")
@@ -97,6 +100,8 @@ def test_play_keeps_both_points_on_the_run_and_respects_reduced_motion(projector
         assert on_curve == pytest.approx([day, infectious], rel=0.005)
         assert on_portrait == pytest.approx([s, infectious], rel=0.005)
     assert faults(tab) == []
+    time.fill("200")
+    assert "people" in tab.page.inner_text(".stage-sentence")
 
     click(tab, "Stop playing").page.emulate_media(reduced_motion="reduce")
     assert click(tab, "Play") and time.input_value() == "20" and not tab.page.get_by_text("Pause").count()
@@ -124,10 +129,11 @@ def test_a_guess_by_mouse_or_keys_stands_beside_the_model(projector):
 
     click(key(tab, "PageUp"), "Rub out")
     assert tab.page.evaluate(GUESS) is None
-    for label, presses in (("Where it peaks", ["ArrowLeft"] * 2), ("How high", ["PageUp"])):
-        for name in presses:
-            tab.page.get_by_role("slider", name=label).press(name)
-    assert serious(tab) == []
-    assert click(tab, "Try it").page.inner_text(".stage-verdict") == (
+    click(tab, "Stop drawing").page.get_by_role("button", name="Draw your guess").press("Enter")
+    tab.until("() => document.activeElement.matches('.sketch-slider input')")
+    for name in ["ArrowLeft"] * 2 + ["Tab"] + ["ArrowRight"] * 10:
+        tab.page.keyboard.press(name)
+    assert "day 192" in tab.page.inner_text(".sketch-controls") and serious(tab) == []
+    assert key(tab, "PageDown").page.inner_text(".stage-verdict") == (
         "Your guess rises about as high as the model's curve. It peaks at about the same time."
     )

@@ -47,13 +47,16 @@ def test_a_lesson_written_in_one_browser_plays_in_a_fresh_one_on_a_phone(tab, ne
     assert serious(tab) == []
     tab.page.get_by_role("main").get_by_role("link", name="Write a lesson").click()
     tab.page.get_by_label("Title of the lesson").fill(TITLE)
-    add_step(tab.settle(), "Does everyone catch it?", "Some escape.", only="beta")
+    tab.settle().type("set-beta", "fast").press("Add this page as a step")
+    assert "marked in red" in tab.page.inner_text(".writer-foot") and not tab.page.locator(".writer-step").count()
+    add_step(tab.type("set-beta", 0.4), "Does everyone catch it?", "Some escape.", only="beta")
     add_step(tab.open("outbreak"), "Are the beds enough?", "Not for long.", only="A: Start")
     add_step(tab.open("timing").type("t_start", 125), f"Where is the peak? {TITLE}", f"Late. {TITLE}", "Measures end")
     tab.page.get_by_label("Plot for what to notice").select_option("phase")
     tab.press("Move step 3 up").press("Move step 2 up").press("Remove step 2").press("Bring back step 2")
     tab.page.reload()
     tab.settle().press("Copy its link").page.get_by_text("link is copied").wait_for()
+    assert "only on this computer" in tab.page.inner_text(".writer-foot")
     address = tab.page.evaluate("navigator.clipboard.readText()")
     assert serious(tab) == []
 
@@ -62,12 +65,14 @@ def test_a_lesson_written_in_one_browser_plays_in_a_fresh_one_on_a_phone(tab, ne
     assert place(phone) == (f"{TITLE} · Step 1 of 3", "Predict")
     assert page.inner_text(".stage h1") == f"Where is the peak? {TITLE}"
     assert "1,600,000" not in page.inner_text("body") and not page.locator(".stage .js-line").count()
+    assert "Measures start: day 125" in page.inner_text(".stage .givens")
     box, finger = page.locator(".sketch-pad").bounding_box(), phone.context.new_cdp_session(page)
     for kind, x, y in (("Start", 80, 0.8), ("Move", 150, 0.3), ("Move", 300, 0.8), ("End", 0, 0)):
         points = [{"x": x, "y": box["y"] + y * box["height"]}] if x else []
         finger.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
     phone.until("() => document.querySelector('.stage .js-plotly-plot').data.at(-1).x.length > 60")
     assert "1,600,000 people" in click(phone, "Try it").page.inner_text(".stage-sentence")
+    assert page.locator(".stage-bar").bounding_box()["height"] < 70
     assert "Your guess" in page.inner_text(".stage-verdict")
     assert [slider.get_attribute("id") for slider in page.get_by_role("slider").all()] == ["stage-t_end-slider"]
     assert click(phone, "What to notice").page.inner_text(".noticed") == f"Late. {TITLE}"
@@ -76,6 +81,9 @@ def test_a_lesson_written_in_one_browser_plays_in_a_fresh_one_on_a_phone(tab, ne
     for name, notice in (("custom", "Some escape."), ("outbreak", "Not for long.")):
         with page.expect_navigation(url=f"**/{name}?*"):
             page.get_by_role("button", name="Next step").click()
+        if name == "custom":
+            ready(phone).page.get_by_label("Curve to guess").select_option(label="S (susceptible)")
+            assert "(susceptible)" in page.inner_text(".stage-sentence")
         before = click(ready(phone), "Try it").params
         page.get_by_role("slider").press("ArrowRight")
         assert ready(phone).params != before
@@ -89,8 +97,9 @@ def test_a_lesson_written_in_one_browser_plays_in_a_fresh_one_on_a_phone(tab, ne
     tab.page.get_by_role("button", name="Worksheet", exact=True).click()
     questions = printed(tab)
     assert serious(tab) == [] and tab.page.locator(".worksheet .js-plotly-plot").count() == 3
+    assert questions.count("What do you expect, and why?") == 3 and "too long to type" in questions
     answers = printed(tab.press("With answers"))
-    for text in (TITLE, "Does everyone catch it?", "Are the beds enough?", "In hospital"):
+    for text in (TITLE, "Does everyone catch it?", "Are the beds enough?", "In hospital", "beta = 0.4"):
         assert text in questions and text in answers
     assert "Some escape." in answers and "Some escape." not in questions
 
