@@ -31,6 +31,28 @@
   const setPopulation = (typed) => E.setParam("population", typed, following(count(typed)));
   const useExampleHint = (name) => E.useStore((s) => isUsual(name, s)) && "An example, scaled to the population.";
 
+  // With a country the shares by age are what counts, so a change for all ages scales them.
+  const inStep = (name, typed) => {
+    const { params, result } = E.store;
+    const last = result.state?.params;
+    const share = typeof typed === "number" ? typed : Number(typed.replace(",", ".").replace("%", "")) / 100;
+    if (!(share >= 0 && share <= 1) || last?.by_age.length !== params.by_age.length) return {};
+    const scaled = (own) => (own === null || !share || !last[name] ? null : Math.min(1, Number(((own * share) / last[name]).toPrecision(4))));
+    return { by_age: params.by_age.map((row, band) => ({ ...row, [name]: scaled(last.by_age[band][name]) })) };
+  };
+
+  // A disease of one's own has to be asked for what the table would have given.
+  const Own = () => {
+    const name = E.useStore((s) => s.view.name);
+    const severity = (path, label) => field(path, label, { onChange: (typed) => E.setParam(path, typed, inStep(path, typed)) });
+    return h(React.Fragment, null,
+      field("asymptomatic_share", "Without symptoms"),
+      severity("admission_share", "Infections admitted"),
+      severity("death_share", "Infections that are fatal"),
+      h("label", { className: "ob-field text" }, "Title",
+        h(E.Box, { field: { kind: "text" }, maxLength: 60, placeholder: "For the brief", value: name, onChange: (text) => E.change({ view: { ...E.store.view, name: text } }, "name") })));
+  };
+
   const Disease = () => {
     const { diseases } = E.store.spec.data;
     const disease = diseases[O.useValue("disease")];
@@ -53,6 +75,7 @@
       field("r0", "R0: infected per case", { slider: true }),
       field("latent_days", "Days until infectious"),
       field("infectious_days", "Days infectious"),
+      !disease && h(Own),
       disease &&
         h("details", { className: "ob-source help" },
           h("summary", null, edited ? "Changed from these sources" : "Starting points, and their sources"), E.rich(disease.source)));
@@ -114,17 +137,22 @@
       E.setParams(cases ? before : { cases_per_day: null, doubling_days: null });
     };
     // Reported cases stay on their own dates.
-    const setDate = (date) => {
+    const today = O.useToday();
+    const setDate = (text) => {
+      const from = today && !/^\s*(today|now)\s*$/i.test(text) ? today : O.today();
+      const day = /[a-z]|\d\D+\d/i.test(text) ? O.readDay(text, from) : null;
+      if (text.trim() && !(Math.abs(day ?? Infinity) < 1e6)) throw new RangeError("Write a date, like “15 Oct 2020”.");
+      const date = text.trim() ? O.dateOf(day, from).toISOString().slice(0, 10) : null;
       const { params, result } = E.store;
       const last = result.state?.params;
-      const shift = params.observed && last ? O.dayOf(date, last.start_date) : NaN;
+      const shift = params.observed && last && date ? O.dayOf(date, last.start_date) : NaN;
       E.setParam("start_date", date, Math.abs(shift) < O.declared("days").high ? { observed_from: last.observed_from - shift } : {});
     };
     // An emptied box would mean first cases, and vanish while the user types.
     const setCases = (typed) => E.setParam("cases_per_day", typed.trim() ? typed : "0");
     const doubles = E.useStore((s) => s.params.doubling_days !== null);
     return h(Part, { title: "Today" },
-      field("start_date", "Date", { onChange: setDate }),
+      h(O.DayField, { path: "start_date", label: "Date", day: 0, text: today ? O.dayText(0, today) : "", onText: setDate }),
       h("div", { className: "switch", role: "group", "aria-label": "Start from" },
         [[true, "Cases a day"], [false, "A few first cases"]].map(([cases, label]) =>
           h("button", { key: label, type: "button", "aria-pressed": cases === counted, onClick: () => startFrom(cases) }, label))),
@@ -176,16 +204,6 @@
       rows.length > 0 && h(E.Button, { label: "Make all ages alike", onClick: () => E.setParams({ by_age: [] }) }));
   };
 
-  // With a country the shares by age are what counts, so a change for all ages scales them.
-  const inStep = (name, typed) => {
-    const { params, result } = E.store;
-    const last = result.state?.params;
-    const share = typeof typed === "number" ? typed : Number(typed.replace(",", ".").replace("%", "")) / 100;
-    if (!(share >= 0 && share <= 1) || last?.by_age.length !== params.by_age.length) return {};
-    const scaled = (own) => (own === null || !share || !last[name] ? null : Math.min(1, Number(((own * share) / last[name]).toPrecision(4))));
-    return { by_age: params.by_age.map((row, band) => ({ ...row, [name]: scaled(last.by_age[band][name]) })) };
-  };
-
   const Rest = ({ fields }) => {
     const [values, error] = [E.useStore((s) => s.params), E.useStore((s) => s.error)];
     const onChange = (path, value, replaces) => E.changeParam(path, value, replaces, SEVERITY.includes(path) ? inStep(path, value) : {});
@@ -195,7 +213,8 @@
   };
 
   const Folds = () => {
-    const rest = E.store.spec.fields.filter(({ name }) => !UNFOLDED.includes(name));
+    const own = O.useValue("disease") === "own" ? ["asymptomatic_share", ...SEVERITY] : [];
+    const rest = E.store.spec.fields.filter(({ name }) => !UNFOLDED.includes(name) && !own.includes(name));
     return [
       ...[...new Set(rest.map(({ group }) => group))].map((title) => {
         const fields = rest.filter(({ group }) => group === title);

@@ -21,6 +21,15 @@
       h(E.Button, { id: "open-brief", label: "Brief", title: "Two pages to print or save as PDF", onClick: () => E.setView({ mode: "brief" }) }));
   };
 
+  // What the ranges find stands right under the answer. They arrive after it, by the slow lane, so its place is kept.
+  E.OutbreakDoubts = () => {
+    const found = E.useStore((s) => s.panels.ranges);
+    const fresh = E.useStore((s) => s.panels.ranges?.version === (s.error ? s.result.version : s.version));
+    return h("p", { className: "ob-doubts", "aria-busy": !fresh },
+      h("span", null, E.rich(found?.error?.message ?? found?.content?.data.inShort ?? "")),
+      !fresh && h("span", null, "Checking how sure this is…"));
+  };
+
   const items = (texts) => texts.map((text, key) => h("li", { key }, E.rich(text)));
   const cautionsOf = ({ notes, cautions }, most) => [...[...new Set(Object.values(notes))].slice(0, most), ...cautions];
 
@@ -43,7 +52,7 @@
     if (root.dataset.mode !== "brief" || page.offsetWidth < SHEET.width) return;
     SIZES.some((size) => {
       root.style.setProperty("--brief-size", `${size}px`);
-      const parts = [...page.querySelectorAll(".first-screen > *, .ob-brief > *, #panel-table, #panel-ranges, .ob-end li, .link-block")];
+      const parts = [...page.querySelectorAll(".first-screen > *, .ob-brief > *, #panel-table, #panel-ranges, #panel-start, .ob-end li, .link-block")];
       const boxes = parts.map((part) => part.getBoundingClientRect());
       const { top, bottom } = page.getBoundingClientRect();
       const broken = boxes.find((box) => box.bottom > top + SHEET.height);

@@ -57,7 +57,7 @@ def test_an_option_that_only_postpones_is_not_praised():
     answer, table = reply["answer"], rows(reply["table"])
     assert table["Days short of beds"][1] == "0" and answer["facts"][1]["value"] == "Beds short later"
     assert "mainly puts the wave off past day 110" in answer["why"] and "keeps within" not in answer["headline"]
-    assert answer["facts"][1]["note"].startswith("Mainly puts off")
+    assert answer["facts"][1]["note"].count("Mainly puts the wave off") == 1
 
 
 def test_a_short_horizon_comes_first_and_deaths_are_counted_both_ways():
@@ -66,9 +66,33 @@ def test_a_short_horizon_comes_first_and_deaths_are_counted_both_ways():
     assert reply["answer"]["headline"].startswith("**Most infections come after day 30**")
     table = rows(reply["table"])
     assert int(table["Deaths by day 30"][0]) == round(run.series["new_deaths"][1:].sum() * 500_000)
-    assert float(table["Deaths, with those who die later"][0]) == pytest.approx(
+    assert float(table["Deaths of those infected by then"][0]) == pytest.approx(
         run.summary["deaths_total"] * 5e5, rel=0.01
     )
+
+
+def test_deaths_after_the_horizon_do_not_count_as_prevented():
+    params = {
+        "days": 120,
+        "population": 2e6,
+        "cases_per_day": 80,
+        "options": options(LOCKDOWN | {"cut": 0.1, "end": 60}),
+    }
+    reply = page("table", **params)
+    runs = service.analyse("options", Scenario.of("outbreak", params | {"days": 900}))["options"]
+    nothing, option = (run["summary"]["deaths_total"] * 2e6 for run in runs)
+    assert f"Prevents {nothing - option:.0f} deaths" in reply["answer"]["facts"][1]["note"]
+    assert rows(reply["table"])["Deaths in the end, by day 850"] == [f"{nothing:.0f}", f"{option:.0f}"]
+    assert "is by day 850" in reply["answer"]["why"]
+
+
+def test_within_the_beds_comes_with_what_speaks_against_it():
+    reply = page("ranges", icu_beds=12, beds=950)
+    assert "With **B**, **almost none are to spare**" in reply["answer"]["headline"]
+    assert "With **B**, **intensive care still runs out**" in reply["answer"]["headline"]
+    assert "the beds are enough in only" in reply["ranges"]["data"]["inShort"]
+    start = page("start", beds=800, chosen=1)["start"]
+    assert "starts **between about" in start["lead"] and start["actions"][-1]["label"].endswith("though beds run out")
 
 
 def test_unnamed_options_are_told_apart_by_their_dates():
@@ -89,6 +113,7 @@ def test_unnamed_options_are_told_apart_by_their_dates():
         ({"cases_per_day": 500, "immune_share": 0.001}, "immune_share", "in the last 28 days"),
         ({"options": options({"kind": "isolate", "found_symptomatic": 0.9})}, "found_symptomatic", "60% of all"),
         ({"options": options({"kind": "vaccinate", "order": "oldest_first"})}, "order", "no difference"),
+        ({"disease": "own"}, "death_share", "still taken from “Influenza, seasonal”"),
         ({"options": options({"start": 900})}, "start", "the last day that is counted"),
     ],
 )

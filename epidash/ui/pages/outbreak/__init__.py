@@ -46,8 +46,9 @@ PAGE = Page(
     LESSON,
     MODEL,
     widgets=("OutbreakLine",),
+    widgets_below=("OutbreakDoubts",),
     controls="OutbreakForm",
     data=_situation.data,
-    brief=Brief(("OutbreakOptionsInWords",), ("odds", "gone", "table", "ranges"), ("OutbreakBriefEnd",)),
+    brief=Brief(("OutbreakOptionsInWords",), ("odds", "gone", "table", "ranges", "start"), ("OutbreakBriefEnd",)),
     warns_of_fading=False,
 )

@@ -4,7 +4,7 @@ from typing import Any
 
 from epidash.ui.content import Answer, Fact
 from epidash.ui.pages.outbreak import _measures, _situation, _suggestions
-from epidash.ui.pages.outbreak._outcomes import Outcome, Situation, Study, active, letters, study, whole
+from epidash.ui.pages.outbreak._outcomes import DEATHS, Outcome, Situation, Study, active, letters, study, whole
 from epidash.ui.words import capital, count, listing, percent
 
 _SAME = 0.005  # Tolls that differ by less than this share are called the same.
@@ -12,15 +12,15 @@ _SAME = 0.005  # Tolls that differ by less than this share are called the same.
 
 def answer(context: Situation) -> Answer:
     found = study(context)
-    enough = any(outcome.within for outcome in found.outcomes)
-    why = [_if_it_survives(found), _best(found), _postponed(found)]
+    headline = [_faded, _mostly_later, _if_nothing_is_done, _which_keep_within, _only_just, _intensive_care]
+    why = [_if_it_survives, _best, _postponed, _still_running]
+    within = [outcome for outcome in found.outcomes if outcome.within]
+    safe = any(not outcome.is_close and not found.lacks_intensive_care(outcome) for outcome in within)
     return Answer(
-        " ".join(
-            filter(None, [_faded(found), _mostly_later(found), _if_nothing_is_done(found), _which_keep_within(found)])
-        ),
-        " ".join(filter(None, why)),
+        " ".join(filter(None, (sentence(found) for sentence in headline))),
+        " ".join(filter(None, (sentence(found) for sentence in why))),
         [_fact(found, outcome) for outcome in found.outcomes],
-        tone="good" if enough else "bad",
+        tone="good" if safe else "neutral" if within else "bad",
         data=_data(found),
     )
 
@@ -42,6 +42,9 @@ def _if_nothing_is_done(found: Study) -> str:
     if found.nothing.found["series"]["infected"][0] == 0 and not params.imports_per_day:
         return "Nobody is infected, so there is no outbreak."
     supposing = "If it takes hold and nothing is done" if found.few_cases else "If nothing is done"
+    if found.is_small:
+        infected = found.tally(nothing.long_run["infected_total"], "infections")
+        return f"{supposing}, it comes to about **{infected}**. The free hospital beds are enough."
     if nothing.within:
         return f"{supposing}, **the free beds are enough**: the outbreak needs {peak} at its peak, and {free} are free."
     if first == 0:
@@ -72,57 +75,76 @@ def _which_keep_within(found: Study) -> str:
     )
 
 
+def _only_just(found: Study) -> str:
+    close = [outcome for outcome in found.outcomes if outcome.is_close]
+    return f"With {letters(close)}, **almost none are to spare**." if close else ""
+
+
+def _intensive_care(found: Study) -> str:
+    """Where beds in all are enough, and would leave the wrong idea."""
+    short = [outcome for outcome in found.outcomes if outcome.within and found.lacks_intensive_care(outcome)]
+    if not short:
+        return ""
+    least = min(outcome.long_run["peak_intensive_care"] for outcome in short)
+    return (
+        f"With {letters(short)}, **intensive care still runs out**: it needs at least {found.beds(least)}, and "
+        f"{whole(found.params.icu_beds)} are free."
+    )
+
+
 def _if_it_survives(found: Study) -> str:
+    if found.few_cases and found.options:
+        return "The rest compares sizes on one smooth course, without chance."
     may_end = any(found.ending(option).returns for option in found.options)
     return "What follows supposes that the infection survives." if may_end else ""
 
 
 def _is_slight(found: Study, saved: float) -> bool:
-    return bool(saved <= max(_SAME * found.nothing.summary[found.toll.key], 0.5 / found.params.population))
+    return saved <= max(_SAME * found.in_the_end(found.nothing), 0.5 / found.params.population)
 
 
 def _best(found: Study) -> str:
     if not found.options:
         return "Add an option, or let the page suggest some, to see what it would save."
-    key, noun = found.toll.key, found.toll.noun
-    base = found.nothing.summary[key]
-    lasting = [option for option in found.options if not option.found["postpones"]]
-    best = min(lasting or found.options, key=lambda option: option.summary[key])
-    saved = base - best.summary[key]
+    noun, base, best = found.toll.noun, found.in_the_end(found.nothing), min(found.options, key=found.in_the_end)
+    saved = base - found.in_the_end(best)
     if _is_slight(found, saved):
-        return "" if len(lasting) < len(found.options) else f"No option prevents {noun} to speak of."
+        return f"In the end, no option prevents {noun} to speak of."
     amount = f"{found.bare(saved)} of {found.tally(base, noun)} ({percent(saved / base, 2)})"
     if found.bare(saved) == found.bare(base):
         amount = f"nearly all of {found.tally(base, noun)}"
-    if not lasting:
-        return f"Of those infected by {found.say.day(found.params.days)}, option {best.mention} spares {amount}."
     if len(found.options) == 1:
-        return f"Option {best.mention} prevents {amount}."
-    equal = [option for option in lasting if option.summary[key] - best.summary[key] <= _SAME * base]
+        return f"In the end, option {best.mention} prevents {amount}."
+    equal = [option for option in found.options if found.in_the_end(option) - found.in_the_end(best) <= _SAME * base]
     if len(equal) > 1:
-        return f"Options {letters(equal)} each prevent about {amount}."
-    if len(lasting) < len(found.options):
-        return f"Of the options whose gain lasts, {best.mention} prevents the most: {amount}."
-    return f"Option {best.mention} prevents the most: {amount}."
+        return f"In the end, options {letters(equal)} each prevent about {amount}."
+    return f"In the end, option {best.mention} prevents the most: {amount}."
 
 
 def _postponed(found: Study) -> str:
     late = [option for option in found.options if option.found["postpones"]]
     if not late:
         return ""
-    say, key, noun = found.say, found.toll.key, found.toll.noun
-    horizon, tolls = say.day(found.params.days), listing([say.figure(option.long_run[key]) for option in late])
-    said = [
+    column = "deaths_so_far" if found.toll is DEATHS else "infected_total"
+    base, *tolls = (found.say.figure(outcome.found["series"][column][-1]) for outcome in (found.nothing, *late))
+    horizon = found.say.day(found.params.days)
+    put_off = (
         f"Options {letters(late)} mainly put the wave off past {horizon}."
         if len(late) > 1
-        else f"Option {letters(late)} mainly puts the wave off past {horizon}.",
-        f"Followed to {say.day(found.until)}, {noun} reach {tolls}, against "
-        f"{say.figure(found.nothing.long_run[key])} with nothing done.",
-    ]
-    fewest = min(found.outcomes, key=lambda outcome: outcome.long_run[key])
-    if len(late) < len(found.options) and fewest.found["postpones"]:
-        said.append(f"Even so, {letters([fewest])} then has the fewest {noun}.")
-    return " ".join(said)
+        else f"Option {letters(late)} mainly puts the wave off past {horizon}."
+    )
+    return f"{put_off} By then, {found.toll.noun} are {listing(tolls)}, against {base} with nothing done."
+
+
+def _still_running(found: Study) -> str:
+    running = [outcome for outcome in found.outcomes if found.goes_on(outcome)]
+    if not running:
+        return ""
+    say, unsaid = found.say, [outcome for outcome in running if not outcome.found["postpones"]]
+    followed = f"“In the end” is by {say.day(found.until)}."
+    if any(measure.end is None for outcome in running for measure in outcome.measures):
+        followed += " Measures with no end go on until then."
+    return f"With {letters(unsaid)}, it is not over on {say.day(found.params.days)}. {followed}" if unsaid else followed
 
 
 def _faded(found: Study) -> str:
@@ -141,11 +163,11 @@ def _faded(found: Study) -> str:
 
 def _costs(found: Study, outcome: Outcome) -> list[str]:
     """What an option asks of people, in the time shown."""
-    days, spent = found.params.days, []
+    spent = []
     if outcome.summary["control_days"]:
         spent.append(f"{count(round(outcome.summary['control_days']), 'day')} of fewer contacts")
-    if isolating := days_of(outcome, "isolate", days):
-        spent.append(f"{count(round(isolating), 'day')} of isolating cases")
+    if isolating := days_isolating(found, outcome):
+        spent.append(f"{count(isolating, 'day')} of isolating cases")
     if outcome.found["doses"]:
         spent.append(f"{whole(outcome.found['doses'])} doses")
     if added := (max(outcome.found["series"]["free_beds"]) - found.nothing.found["series"]["free_beds"][0]):
@@ -153,40 +175,39 @@ def _costs(found: Study, outcome: Outcome) -> list[str]:
     return spent
 
 
-def days_of(outcome: Outcome, kind: str, horizon: float) -> float:
-    """The time shown in which any measure of this kind holds."""
-    total = reached = 0.0
-    for measure in sorted((m for m in outcome.measures if m.kind == kind), key=lambda m: m.start):
-        end = horizon if measure.end is None else min(measure.end, horizon)
+def days_isolating(found: Study, outcome: Outcome) -> int:
+    """In the time shown, and until there are no more cases to isolate."""
+    ending, total, reached = found.ending(outcome), 0.0, 0.0
+    last = (ending.fade_day or 0.0) if ending.is_over else ending.horizon
+    for measure in sorted((m for m in outcome.measures if m.kind == "isolate"), key=lambda m: m.start):
+        end = last if measure.end is None else min(measure.end, last)
         total += max(0.0, end - max(measure.start, reached))
         reached = max(reached, end)
-    return total
-
-
-def _intensive_care(found: Study, outcome: Outcome) -> str:
-    runs_out = outcome.long_run["peak_intensive_care"] * found.params.population > max(found.params.icu_beds, 0.5)
-    return "**Intensive care runs out.** " if outcome.within and runs_out else ""
+    return round(total)
 
 
 def _fact(found: Study, outcome: Outcome) -> Fact:
-    key, noun = found.toll.key, found.toll.noun
-    base = found.nothing.summary[key]
-    saved = base - outcome.summary[key]
-    if not outcome.number:
-        return Fact(
-            outcome.label, outcome.verdict, f"{_intensive_care(found, outcome)}{capital(found.tally(base, noun))}."
-        )
-    if _is_slight(found, abs(saved)):
-        gain = f"Changes {noun} little"
-    elif saved < 0:
-        gain = f"Adds {found.tally(-saved, noun)}"
-    else:
-        gain = f"{'Mainly puts off' if outcome.found['postpones'] else 'Prevents'} {found.tally(saved, noun)}"
+    noun, toll = found.toll.noun, found.in_the_end(outcome)
+    saved, said = found.in_the_end(found.nothing) - toll, []
+    if found.lacks_intensive_care(outcome):
+        said.append("Intensive care runs out.")
     if found.ending(outcome).returns:
-        gain = f"May end the outbreak. If not: {gain[0].lower()}{gain[1:]}"
-    spent = _costs(found, outcome)
-    note = f"{gain}. Costs {listing(spent)}." if spent else f"{gain}."
-    return Fact(outcome.label, outcome.verdict, _intensive_care(found, outcome) + note)
+        said.append("It may die out. If not:")
+    if not outcome.number:
+        said += [] if found.is_small else [f"{capital(found.tally(toll, noun))}."]
+    elif _is_slight(found, abs(saved)):
+        said.append(f"Changes {noun} little.")
+    else:
+        said.append(f"Adds {found.tally(-saved, noun)}." if saved < 0 else f"Prevents {found.tally(saved, noun)}.")
+    if outcome.found["postpones"]:
+        said.append("Mainly puts the wave off.")
+    if spent := _costs(found, outcome):
+        said.append(f"Costs {listing(spent)}.")
+    return Fact(outcome.label, _verdict(found, outcome), " ".join(said))
+
+
+def _verdict(found: Study, outcome: Outcome) -> str:
+    return capital(found.tally(outcome.long_run["infected_total"], "infections")) if found.is_small else outcome.verdict
 
 
 def _data(found: Study) -> dict[str, Any]:
@@ -207,8 +228,8 @@ def _data(found: Study) -> dict[str, Any]:
 def _card(found: Study, outcome: Outcome) -> dict[str, Any]:
     return {
         "name": outcome.name,
-        "verdict": outcome.verdict,
-        "within": outcome.within,
+        "verdict": _verdict(found, outcome),
+        "within": None if found.is_small else outcome.within,
         "measures": [
             {
                 "title": _measures.title(measure),

@@ -35,20 +35,30 @@ def _over_time(context: Situation, found: Study, column: str, what: str, first: 
     return figure
 
 
-def _beds(context: Situation) -> Content:
-    found = study(context)
-    figure = _over_time(context, found, "beds", "In hospital with the disease")
+def _beds(context: Situation, found: Study) -> Figure:
+    figure = _over_time(context, found, "beds", "Hospital beds needed")
     free = found.nothing.found["series"]["free_beds"]
     figure.hline(free[0], "Free beds")
     for option in found.options:
         if (series := option.found["series"])["free_beds"] != free:
             label = f"Free beds under {option.letter}"
             figure.line(series["t"], series["free_beds"], label, option.colour, dash="dot", width=1.5, steps=True)
+    return figure
+
+
+def _first(context: Situation) -> Content:
+    found = study(context)
+    figure = (
+        _over_time(context, found, "infected_total", "Infected so far") if found.is_small else _beds(context, found)
+    )
     kinds = {measure.kind for option in found.options for measure in option.measures}
     said = ["Drag a bar to move a measure, or one of its ends to change its length."] if kinds else []
     if any(active(found, option, measure) for option in found.options for measure in option.measures):
         said.append("A line under a bar marks when doses are given or a cut is on.")
-    if found.nothing.summary["peak_beds"] > _DWARFED * free[0] > 0 and context.view.scale == "linear":
+    if (
+        found.nothing.summary["peak_beds"] * found.params.population > _DWARFED * found.params.free_beds > 0
+        and context.view.scale == "linear"
+    ):
         said.append("Click “Log” to see the low curves better.")
     return Content([figure], " ".join(said))
 
@@ -114,7 +124,7 @@ def _ages(context: Situation) -> Content:
     return Content([figure], f"{caption} The disease is equally severe at all ages here." if alike else caption)
 
 
-BEDS = Panel("beds", "Hospital beds", _beds, widgets=("OutbreakTimeline",))
+BEDS = Panel("beds", "What happens", _first, widgets=("OutbreakTimeline",))
 CASES = Panel("cases", "Reported cases", _cases, wide=True)
 INTENSIVE_CARE = Panel(
     "intensive", "Intensive care", _intensive_care, wide=True, folded="Patients against its free beds"

@@ -75,7 +75,11 @@ class Outcome:
             return f"Beds short {count(self.summary['days_over'], 'day')}"
         if not self.within:
             return "Beds short later"
-        return "Just within beds" if self.shortage > -_MARGIN * self.summary["peak_beds"] else "Within the beds"
+        return "Just within beds" if self.is_close else "Within the beds"
+
+    @property
+    def is_close(self) -> bool:
+        return bool(self.within and self.shortage > -_MARGIN * self.summary["peak_beds"])
 
     @property
     def shortage(self) -> float:
@@ -116,13 +120,30 @@ class Study:
 
     @property
     def toll(self) -> Toll:
-        deaths = self.nothing.summary["deaths_total"] * self.params.population
+        deaths = self.nothing.long_run["deaths_total"] * self.params.population
         return DEATHS if deaths >= _FEWEST_DEATHS else INFECTIONS
 
     @property
     def few_cases(self) -> bool:
         """Whether the outbreak could grow, but so few are infected today that it may die out by chance."""
         return starts_with_few(self.params) and self.today["r_now"] > 1
+
+    @property
+    def is_small(self) -> bool:
+        """Whether cases are the question: a few first ones, and beds enough whatever is done."""
+        return starts_with_few(self.params) and all(outcome.within for outcome in self.outcomes)
+
+    def in_the_end(self, outcome: Outcome) -> float:
+        """Its toll in the long run, so that nothing counts as prevented that only comes later."""
+        return float(outcome.long_run[self.toll.key])
+
+    def goes_on(self, outcome: Outcome) -> bool:
+        """Whether infections past the time shown add to its toll."""
+        shown = outcome.summary[self.toll.key]
+        return bool(self.in_the_end(outcome) - shown > max(0.01 * shown, 0.5 / self.params.population))
+
+    def lacks_intensive_care(self, outcome: Outcome) -> bool:
+        return bool(outcome.long_run["peak_intensive_care"] * self.params.population > max(self.params.icu_beds, 0.5))
 
     def ending(self, outcome: Outcome) -> Ending:
         """Of the time shown: whether the infected pass below one person, and what follows."""

@@ -16,6 +16,7 @@ _FIGURES = {
     "peak_beds": "Peak beds",
 }
 _MOST_REVERSALS = 2
+_SURE = 0.9
 
 
 class _Options(Params):
@@ -43,6 +44,16 @@ def _order(found: Study, ranges: dict[str, Any], noun: str) -> str:
     return f"**The order by {noun} changes** within the uncertainty of the inputs: {listing(swaps)}."
 
 
+def _doubtful(found: Study, ranges: dict[str, Any]) -> str:
+    """Options that the answer calls within the beds, and that often are not."""
+    shares = [
+        f"{percent(one['within_beds'], 2)} of runs with {letters([outcome])}"
+        for outcome, one in zip(found.outcomes, ranges["options"], strict=True)
+        if outcome.within and one["within_beds"] < _SURE
+    ]
+    return f"**The inputs are uncertain**, and the beds are enough in only {listing(shares)}." if shares else ""
+
+
 def _draw(context: Situation) -> Content:
     found, say = study(context), context.say
     ranges = context.analyse("ranges", {"spread": _SPREADS[context.options.doubt]})
@@ -59,13 +70,15 @@ def _draw(context: Situation) -> Content:
         rows.append([f"Runs with fewest {noun}", *(percent(option["best"], 2) for option in each)])
     rows += spans.values()  # The brief leaves these last two out.
     varied = "; ".join(f"{one['label'].lower()}, {percent(one['factor'] - 1, 2)}" for one in ranges["inputs"])
-    lead = _order(found, ranges, noun)
+    lead, doubts = _order(found, ranges, noun), _doubtful(found, ranges)
+    in_short = f"{doubts} {lead}".strip() if ranges["reversals"] else doubts or lead
     if any(option.found["postpones"] for option in found.options):
         lead += (
             f" This counts only up to {say.day(found.params.days)}, which flatters an option that puts the wave off."
         )
     return Content(
-        lead=lead,
+        lead=f"{doubts} {lead}".strip(),
+        data={"inShort": in_short or "The ranges below show how sure this is."},
         tables=[Table([f"In 9 runs of 10 ({say.unit})", *(outcome.label for outcome in found.outcomes)], rows)],
         caption=f"All options face the same {ranges['runs']} draws of the inputs. Each input moves up or down by as "
         f"much as this, which is a judgement: {varied}.",

@@ -73,7 +73,7 @@ def implied(study: Study) -> list[tuple[str, str]]:
 def line(study: Study) -> str:
     """Disease, place and today, above the answer and in the brief."""
     params, pace = study.params, _pace(study)
-    disease = DISEASES[params.disease].label if params.disease in DISEASES else "Your disease"
+    disease = DISEASES[params.disease].label if params.disease in DISEASES else "The outbreak"
     country = _countries.countries()[params.country].name if params.country else ""
     place = ", ".join(dict.fromkeys(filter(None, [plain(params.place.strip()), country])))
     heading = f"{disease} · {place}" if place else disease
@@ -111,10 +111,18 @@ def inputs(study: Study) -> list[str]:
     return found
 
 
+def _borrowed(params: OutbreakParams) -> str:
+    """Where a disease of one's own still has the severity of the one that was chosen before."""
+    for row in DISEASES.values():
+        if row.admission_share == params.admission_share and row.death_share == params.death_share:
+            return f"The disease's severity is still taken from “{row.label}”."
+    return ""
+
+
 def sources(study: Study) -> str:
     params = study.params
     if params.disease not in DISEASES:
-        found = "The figures for the disease are the author's own."
+        found = f"The disease is the author's own. {_borrowed(params)} {ILLUSTRATIVE}"
     else:
         table = DISEASES[params.disease].outbreak()
         own = any(getattr(params, name) != table[name] for name in table.keys() - {"by_age", "immune_share"})
@@ -131,6 +139,8 @@ def notes(study: Study) -> dict[str, str]:
             f"The doubling time is used, not the R0 of {number(params.r0)}. With a generation time of "
             f"{_days(today['generation_days'])}, it implies an R0 of **{number(today['r0'])}**."
         )
+    if params.disease not in DISEASES and (borrowed := _borrowed(params)):
+        found["death_share"] = borrowed
     recent = today["recent_infections"]
     if params.cases_per_day and recent > max(today["immune"], 1 / params.population):
         found["immune_share"] = (
@@ -174,6 +184,8 @@ def _measure_notes(study: Study, measure: Measure) -> dict[str, str]:
         found["doses_per_day"] = f"There are more doses a day than people. Only {given} are used, on the first day."
     if measure.kind == "vaccinate" and measure.order == "oldest_first" and not params.country:
         found["order"] = "The order makes no difference until a country gives the ages."
+    elif measure.kind == "vaccinate" and measure.order == "oldest_first" and _is_ageless(params):
+        found["order"] = "All ages are equally likely to die here, so the order gains little."
     return found
 
 
@@ -182,6 +194,10 @@ def _is_example(params: OutbreakParams, name: str) -> bool:
     example = links.defaults(OutbreakParams)
     scaled = example[name] * params.population / example["population"]
     return bool(getattr(params, name) == max(1, math.floor(float(f"{scaled:.3g}") + 0.5)))
+
+
+def _is_ageless(params: OutbreakParams) -> bool:
+    return len(set(by_age(params, "death_share"))) == 1
 
 
 def cautions(study: Study) -> list[str]:
@@ -196,15 +212,24 @@ def cautions(study: Study) -> list[str]:
         "A doubling time already reflects the measures in force today. Entering those again counts them twice.": (
             params.doubling_days is not None
         ),
-        "The share immune must include those whom this wave has already infected.": params.cases_per_day is not None,
+        "The share immune is taken to include those whom this wave has already infected.": params.cases_per_day
+        is not None,
         "Cuts that overlap multiply: two cuts of 30% leave 49% of contacts.": any(
             sum(measure.kind in CUTS for measure in option.measures) > 1 for option in study.options
         ),
         "People are often infectious a day or two before symptoms, so a delay to isolation that is counted from "
         "symptoms is too short. The isolated no longer count as infectious.": "isolate" in kinds,
         "Vaccines here only prevent infection, not severe illness in the infected, which undervalues vaccinating the "
-        "old. Each campaign draws its people independently of any other.": "vaccinate" in kinds,
-        "All ages are equally susceptible, which overstates what closing schools does against COVID-19.": (
+        "old.": "vaccinate" in kinds,
+        "Campaigns draw their people independently, so a second one may dose the same people again.": any(
+            sum(measure.kind == "vaccinate" for measure in option.measures) > 1 for option in study.options
+        ),
+        "A campaign only for those not yet immune supposes that it is known who they are.": any(
+            measure.only_unprotected for measure in measures
+        ),
+        "The disease is taken to be equally severe at all ages. If the old fare worse, protecting them first does "
+        "more than is shown.": params.country is not None and _is_ageless(params),
+        "All ages are equally susceptible, which overstates closing schools if children catch it less easily, as with COVID-19.": (
             schools or (params.country is not None and params.disease == "covid19")
         ),
         "A shortage of beds adds no deaths here, so options that run out of beds look better than they are.": True,

@@ -31,13 +31,25 @@ def _start_on(context: Situation, day: float, _: float = 0) -> dict[str, Any]:
     return {"options": options}
 
 
+def _window(found: Study, sweep: dict[str, Any], latest: float) -> str:
+    say, before = found.say, [day for day in sweep["start"] if day < latest]
+    early = [day for day, over in zip(before, sweep["days_over"], strict=False) if over]
+    if not early:
+        return f"With all else unchanged, the latest start that keeps within the beds is **{say.day(latest)}**."
+    first = next((day for day in before if day > early[-1]), latest)
+    return (
+        f"With all else unchanged, it keeps within the beds if it starts **between about {say.day(first)} and "
+        f"{say.day(latest)}**. An earlier start leaves too large a wave for when it ends."
+    )
+
+
 def _limits(found: Study, option: Outcome, limits: dict[str, Any], sweep: dict[str, Any]) -> tuple[str, list[Action]]:
     if not limits["needed"]:
         return f"The beds are enough with nothing done, so option {option.mention} is not needed for their sake.", []
     if found.nothing.summary["first_day_over"] == 0:
         return "Beds are short today already, so no cut and no start can keep within them. Only more beds can.", []
     say, cut, start = found.say, limits["weakest_cut"], limits["latest_start"]
-    said, actions = [f"This is about option {option.mention}."], []
+    said, actions = [f"Take option {option.mention}."], []
     if cut and cut["within_beds"]:
         said.append(f"On its dates, the weakest cut that keeps within the beds is **{percent(cut['value'])}**.")
         actions.append(Action(f"Use the weakest cut, {percent(cut['value'])}", {"options": cut["options"]}))
@@ -50,19 +62,16 @@ def _limits(found: Study, option: Outcome, limits: dict[str, Any], sweep: dict[s
         )
     day = say.day(start["value"])
     if start["within_beds"]:
-        said.append(f"With all else unchanged, the latest start that keeps within the beds is **{day}**.")
-        early = [
-            at for at, over in zip(sweep["start"], sweep["days_over"], strict=True) if over and at < start["value"]
-        ]
-        if early:
-            said.append(f"A start as early as {say.day(early[-1])} fails too: it leaves a larger wave for later.")
+        said.append(_window(found, sweep, start["value"]))
         actions.append(Action(f"Use the latest start, {day}", {"options": start["options"]}))
     else:
         said.append(
             f"With all else unchanged, no start keeps within the beds. Starting on {day} comes closest, "
             f"{found.beds(start['shortage'])} short."
         )
-    if not actions:
+    if actions:
+        said.append("These limits leave no bed to spare, and do not look at intensive care.")
+    else:
         said.append("Try a longer measure, or add another.")
         if cut and cut["value"] not in (0, limits["cut"]):
             actions.append(Action(f"Use the closest cut, {percent(cut['value'])}", {"options": cut["options"]}))
@@ -93,7 +102,11 @@ def _draw(context: Situation) -> Content:
             f" A start on {say.day(days[best])} has the fewest {toll.noun}: {say.figure(sweep[toll.key][best])}, "
             f"against {say.figure(sweep[toll.key][now])}."
         )
-        actions.append(Action(f"Use the start with fewest {toll.noun}", _start_on(context, days[best])))
+        label = f"Use the start with fewest {toll.noun}"
+        if sweep["days_over"][best]:
+            caption += f" But it **runs out of beds**, and needs {found.people(sweep['peak_beds'][best])}."
+            label = f"Use the start with fewest {toll.noun}, though beds run out"
+        actions.append(Action(label, _start_on(context, days[best])))
     return Content([figure], f"{caption} Click the plot to set the start.", actions=actions, lead=lead)
 
 

@@ -11,7 +11,7 @@ from epidash.ui.pages.outbreak._outcomes import Study
 
 _LABELS = {
     "contacts": "Cut contacts",
-    "lockdown": "Lockdown",
+    "lockdown": "Lockdown: a 60% cut",
     "isolate": "Find and isolate",
     "vaccinate": "Vaccinate",
     "trigger": "On and off with cases",
