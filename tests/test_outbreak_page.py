@@ -125,6 +125,10 @@ def test_inputs_that_disagree_are_noted_at_their_field(params, path, words):
         assert path not in page(**params | fix["params"])["answer"]["data"]["notes"]
 
 
+def test_the_answer_says_when_every_infection_is_taken_as_reported():
+    assert ["every infection as reported" in page(reported_share=s)["answer"]["why"] for s in (1, 0.5)] == [True, False]
+
+
 def test_cautions_come_where_they_apply():
     def said(**params):
         return " ".join(page(**params)["answer"]["data"]["cautions"])

@@ -13,7 +13,7 @@ _SAME = 0.005  # Tolls that differ by less than this share are called the same.
 def answer(context: Situation) -> Answer:
     found = study(context)
     headline = [_faded, _mostly_later, _if_nothing_is_done, _which_keep_within, _only_just, _intensive_care]
-    why = [_if_it_survives, _best, _postponed, _still_running]
+    why = [_all_reported, _if_it_survives, _best, _postponed, _still_running]
     within = [outcome for outcome in found.outcomes if outcome.within]
     safe = any(not outcome.is_close and not found.lacks_intensive_care(outcome) for outcome in within)
     return Answer(
@@ -90,6 +90,12 @@ def _intensive_care(found: Study) -> str:
         f"With {letters(short)}, **intensive care still runs out**: it needs at least {found.beds(least)}, and "
         f"{whole(found.params.icu_beds)} are free."
     )
+
+
+def _all_reported(found: Study) -> str:
+    if found.params.reported_share < 1 or not found.params.cases_per_day:
+        return ""
+    return "This takes every infection as reported. If many are missed, the outbreak is larger today than shown."
 
 
 def _if_it_survives(found: Study) -> str:

@@ -96,7 +96,7 @@ def inputs(study: Study) -> list[str]:
     ages = _countries.mixing(params.country).shares
     admitted, die = (float(ages @ by_age(params, name)) for name in ("admission_share", "death_share"))
     found = [
-        f"With nobody immune, a case would infect {number(study.today['r0'])} others; today it infects "
+        f"With nobody immune and no new measures, a case would infect {number(study.today['r0'])} others; today it infects "
         f"{number(study.today['r_now'])}. People become infectious after {_days(params.latent_days)} and stay so "
         f"for {_days(params.infectious_days)}. Of all infections, {percent(params.reported_share)} are reported, "
         f"{percent(admitted, 2)} need a bed for about {_days(params.stay_days)}, and {percent(die, 2)} are fatal.",
@@ -137,7 +137,7 @@ def notes(study: Study) -> dict[str, str]:
     if params.doubling_days is not None and abs(today["r0"] / params.r0 - 1) > _DISAGREE:
         found["r0"] = found["doubling_days"] = (
             f"The doubling time is used, not the R0 of {number(params.r0)}. With a generation time of "
-            f"{_days(today['generation_days'])}, it implies an R0 of **{number(today['r0'])}**."
+            f"{_days(today['generation_days'])}, it implies an R0 of **{number(today['r0'])}** with today's measures."
         )
     if params.disease not in DISEASES and (borrowed := _borrowed(params)):
         found["death_share"] = borrowed
@@ -160,7 +160,8 @@ def fixes(study: Study) -> dict[str, dict[str, Any]]:
     found: dict[str, dict[str, Any]] = {
         "doubling_days": {"label": "Use the R0 instead", "params": {"doubling_days": None}}
     }
-    if declarations(OutbreakParams)["r0"].low <= r0 <= declarations(OutbreakParams)["r0"].high:
+    allowed = declarations(OutbreakParams)["r0"]
+    if allowed.low <= r0 <= allowed.high and not study.params.observed:  # Real reports come with real measures.
         found["r0"] = {"label": f"Set R0 to {number(r0)}", "params": {"r0": r0}}
     if immune < _MOST_RECENT:
         found["immune_share"] = {"label": f"Set it to {percent(immune)}", "params": {"immune_share": immune}}
@@ -229,9 +230,8 @@ def cautions(study: Study) -> list[str]:
         ),
         "The disease is taken to be equally severe at all ages. If the old fare worse, protecting them first does "
         "more than is shown.": params.country is not None and _is_ageless(params),
-        "All ages are equally susceptible, which overstates closing schools if children catch it less easily, as with COVID-19.": (
-            schools or (params.country is not None and params.disease == "covid19")
-        ),
+        "All ages are equally susceptible, which overstates closing schools if children catch it less easily, "
+        "as with COVID-19.": (schools or (params.country is not None and params.disease == "covid19")),
         "A shortage of beds adds no deaths here, so options that run out of beds look better than they are.": True,
     }
     return [text for text, applies in said.items() if applies]
