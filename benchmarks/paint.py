@@ -52,6 +52,7 @@ def _side_by_side(tab, empty, plots):
     for _ in range(ROUNDS):
         ours += _moves(tab.page, tab.page.locator(".controls input[type=range]").first, plots)
         tab.page.wait_for_timeout(1600)  # Its panels out of view catch up now, not in the other's turn.
+        tab.settle(*tab.page.evaluate("epidash.store.result.shown.filter(epidash.inBrief)"))
         theirs += _moves(empty.page, empty.page.get_by_role("slider"), ".js-plotly-plot")
     return statistics.median(ours), statistics.median(theirs)
 

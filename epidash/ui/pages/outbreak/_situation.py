@@ -96,8 +96,9 @@ def inputs(study: Study) -> list[str]:
     ages = _countries.mixing(params.country).shares
     admitted, die = (float(ages @ by_age(params, name)) for name in ("admission_share", "death_share"))
     found = [
-        f"With nobody immune and no new measures, a case would infect {number(study.today['r0'])} others; today it infects "
-        f"{number(study.today['r_now'])}. People become infectious after {_days(params.latent_days)} and stay so "
+        f"With nobody immune and no new measures, a case would infect {number(study.today['r0'])} others; "
+        f"today it infects {number(study.today['r_now'])}. "
+        f"People become infectious after {_days(params.latent_days)} and stay so "
         f"for {_days(params.infectious_days)}. Of all infections, {percent(params.reported_share)} are reported, "
         f"{percent(admitted, 2)} need a bed for about {_days(params.stay_days)}, and {percent(die, 2)} are fatal.",
         "Immunity lasts for life."
