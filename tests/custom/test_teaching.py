@@ -36,6 +36,7 @@ def panel(name, text, options=None, **params):
     ("right", "wrong", "line", "said"),
     [
         ("R -> S;", "R -> s;", 4, "Did you mean “S”?"),
+        ("R; gamma * I\nR -> S; omega * R", "r; gamma * I", 3, "Did you mean “R”?"),
         ("R -> S;", "s = 0; R -> s;", 4, "“S” and “s” are two different compartments"),
         ("S + E + I + R", "S + I + R", 5, "the total “N” leaves out “E”"),
         (":= S + E + I + R", "= S + E + I", 5, "leaves out “R”"),
@@ -90,9 +91,8 @@ def test_only_the_watched_kind_of_host_is_counted():
 def test_the_headline_says_when_the_infection_stays():
     state = endemic(scenario(SEIRS).params).state
     assert (state["S"], state["I"]) == pytest.approx((2000, 3000 / (1 + 0.6 + 36)), rel=1e-4)
-    found = answer(SEIRS)
-    assert "**endemic**: I settles near 80 individuals" in found["headline"]
-    assert not answer(SEIRS, **found["actions"][0]["params"])["actions"]
+    assert "**endemic**: I settles near 80 individuals" in answer(SEIRS)["headline"]
+    assert not panel("course", SEIRS, **panel("course", SEIRS)["actions"][0]["params"])["actions"]
     assert "Endemic equilibrium" in str(panel("phase", SEIRS))
     assert endemic(scenario(**PRESETS["strains"]).params).name == "I2"
     for text in (SIR, SEIRS.replace("0.5", "0.19"), PRESETS["seasons"]["text"]):

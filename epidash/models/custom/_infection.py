@@ -110,7 +110,7 @@ def all_susceptible(
             if target in infected and source not in infected:
                 risks[target][source] += slope.get(source, 0.0)
     homes = {name: name for risk in risks.values() for name in risk if risk[name] >= max(risk.values())}
-    beside = _graph(pair for flow in flows for pair in product(flow.changes, repeat=2))
+    beside = _graph(pair for flow in flows for pair in product(flow.changes, flow.changes))
     waiting = list(homes)
     for name in waiting:
         for other in sorted(beside[name].difference(homes)):
@@ -165,7 +165,9 @@ def _radius(births: Mapping[tuple[str, str], float], moves: Mapping[tuple[str, s
         return None
     if not all(math.isfinite(cases) for row in matrix for cases in row):
         return None
-    return abs(float(matrix[0][0])) if len(entries) == 1 else float(np.abs(np.linalg.eigvals(matrix)).max())
+    if not any(cases for at, row in enumerate(matrix) for cases in row[:at]):  # Triangular, as for strains.
+        return max(abs(float(row[at])) for at, row in enumerate(matrix))
+    return float(np.abs(np.linalg.eigvals(matrix)).max())
 
 
 def _losers(flow: Flow) -> list[str]:

@@ -79,6 +79,7 @@ def infections(params: CustomParams, *, with_measures: bool = True) -> float | N
         return None
 
 
+@lru_cache(maxsize=32)
 def endemic(params: CustomParams) -> Endemic | None:
     """Where the run comes to rest with the infection still there, if a little more of it shows that.
 

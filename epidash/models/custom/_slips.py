@@ -25,15 +25,19 @@ def slips(typed: TypedModel) -> Sequence[Slip]:
 
 def _misnamed(typed: TypedModel) -> Iterator[Slip]:
     compartments = typed.declaration.compartments
+    if len({name.lower() for name in compartments if name in typed.lines}) == len(compartments):
+        return
     lines: dict[str, list[int]] = {name: [] for name in compartments}
     for line, flow in zip(typed.flow_lines, typed.declaration.flows, strict=True):
         for name in {*flow.takes, *flow.gives}:
             lines[name].append(line)
     started = [name for name in compartments if name in typed.lines]
     spare = [name for name in typed.settings if name not in typed.used]
-    unset = []
+    read = {name for flow in typed.declaration.flows for name in names_in(flow.rate)}
+    could_be = [*started, *(name for name in typed.settings if name not in read)]  # Not a rate `r` beside `R`.
+    unset: list[str] = []
     for name in [name for name in compartments if name not in typed.lines]:
-        twins = [other for other in started if other.lower() == name.lower()]
+        twins = [other for other in could_be if other.lower() == name.lower()]
         is_stray = len(lines[name]) == 1 and len(unset) < _MOST_NAMED
         if meant := nearest(name, twins or ([*spare, *started] if is_stray else [])):
             at = lines[name][0]

@@ -1,6 +1,5 @@
 """The answer, and what the controls need to know of the text."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,6 @@ from epidash.models.custom._outlook import INFECTIONS, Endemic, counting, endemi
 from epidash.models.custom._run import counts_individuals, fading, overlooked, roles, watched
 from epidash.models.custom._slips import slips
 from epidash.models.model import Run
-from epidash.models.params import MAX_DAYS
 from epidash.solver import Array
 from epidash.ui.content import Action, Answer, Caution, Fact
 from epidash.ui.markup import plain
@@ -80,7 +78,7 @@ def _course(context: Typed, name: str, stays: Endemic | None) -> str:
     if stays and name == stays.name and kind in ("returns", "lingers"):
         kind = "peaks"
     return _COURSES[kind].format(
-        name=called(params, name), start=_exactly(context.run.series[name][0]),
+        name=called(params, name).replace(" (", "\u00a0(", 1), start=_exactly(context.run.series[name][0]),
         peak=number(summary["peak"][name]), day=say.day(summary["peak_day"][name]),
         final=_few(params, summary["final"][name]), last=say.day(params.days),
     )  # fmt: skip
@@ -91,11 +89,6 @@ def _staying(context: Typed, stays: Endemic) -> str:
     if shape(context.run, name) in ("level", "settles"):
         return "The infection is **endemic**: it stays for good."
     return f"The infection becomes **endemic**: {symbol(params, name)} settles near {_few(params, stays.state[name])}."
-
-
-def _longer(params: CustomParams, stays: Endemic | None) -> list[Action]:
-    days = min(MAX_DAYS, 100 * math.ceil(stays.near_by / 100)) if stays and stays.near_by > params.days else 0
-    return [Action(f"Show {days:,} days, to see it settle", {"days": days})] if days > params.days else []
 
 
 def _facts(context: Typed) -> list[Fact]:
@@ -129,8 +122,9 @@ def _choices(context: Typed) -> dict[str, list[tuple[Any, str]]]:
         chosen = getattr(context.all_options.get(panel), option, "")
         if key in _SWEPT_OUTCOMES and counting(params):
             rest = [(name, name) for name in (INFECTIONS, *names)]
+            usual = swept_outcome(params, "").removeprefix("all ")
             is_offered = chosen == INFECTIONS or params.typed.find(chosen) in names
-            return [("" if is_offered else chosen, f"Auto: {swept_outcome(params, '')}"), *rest]
+            return [("" if is_offered else chosen, f"Auto: {usual}"), *rest]
         usual = f"Auto: {automatic[option]}" if automatic.get(option) else "Automatic"
         return [(chosen if params.typed.find(chosen) not in names else "", usual), *((name, name) for name in names)]
 
@@ -189,7 +183,6 @@ def answer(context: Typed) -> Answer:
         " ".join([*sentences, _staying(context, stays)] if stays else sentences),
         " ".join([*doubts, _reproduction.explained(params, r0, basic)]),
         [*([] if r0 is None else _reproduction.facts(params, r0, basic)), *_facts(context)],
-        _longer(params, stays),
         warnings=_warnings(context),
         choices=_choices(context),
         data=_controls(params),

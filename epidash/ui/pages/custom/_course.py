@@ -6,10 +6,12 @@ from functools import lru_cache
 
 from epidash.flows._notation import parse
 from epidash.models.custom import CustomParams
+from epidash.models.custom._outlook import endemic
 from epidash.models.custom._run import roles, watched
+from epidash.models.params import MAX_DAYS
 from epidash.ui import palette
 from epidash.ui._flow_diagram import colours, diagram_of
-from epidash.ui.content import Content
+from epidash.ui.content import Action, Content
 from epidash.ui.figure import Figure
 from epidash.ui.page import Panel
 from epidash.ui.pages.custom._answer import shape
@@ -69,7 +71,14 @@ def _course(context: Typed) -> Content:
         if measure.end is not None:
             figure.handle(f"measures.{index}.end", measure.end, "End", low=measure.start)
     left_out = len(params.compartments) - len(names)
-    return Content([figure], f"{left_out} more compartments are in the downloads, under Share." if left_out else "")
+    caption = f"{left_out} more compartments are in the downloads, under Share." if left_out else ""
+    return Content([figure], caption, actions=_longer(params))
+
+
+def _longer(params: CustomParams) -> list[Action]:
+    stays = endemic(params)
+    days = min(MAX_DAYS, 100 * math.ceil(stays.near_by / 100)) if stays and stays.near_by > params.days else 0
+    return [Action(f"Show {days:,} days, to see it settle", {"days": days})] if days > params.days else []
 
 
 def _model(context: Typed) -> Content:
