@@ -215,6 +215,7 @@
     }, [place]);
     const open = (file) => {
       if (!file) return;
+      E.session.set(KEPT_FILE, null);
       // Dates and a population that were chosen for other counts would not suit these.
       const own = E.store.params.place === "upload" && E.store.extra?.name === file.name;
       const fresh = own ? {} : { start: null, end: null, window_start: null, window_end: null, population: null, incomplete_days: null };

@@ -81,3 +81,21 @@ def test_the_rows_chosen_name_the_place(where, name, country, millions):
         assert (handed.country, handed.population) == (country, pytest.approx(millions * 1e6, rel=0.02))
     else:
         assert "Give the population" in answer["why"]
+
+
+@pytest.mark.parametrize("typed", ["10.3 million", "10,3 Million", "10.3m", "10,300,000"])
+def test_a_population_is_read_as_people_write_it(typed):
+    answer, _ = page(UP_THEN_DOWN, extra={"population": typed})
+    assert links.from_link(answer["actions"][0]["href"]).params.population == 10_300_000
+
+
+def test_one_lump_at_the_end_raises_no_alarm():
+    values = np.repeat([*[30.0] * 12, 400], 7)
+    answer, card = page(Counts(START, values))
+    assert "cannot yet say" in answer["headline"] and card["facts"][0]["value"] == "Not known"
+
+
+@pytest.mark.parametrize("disease", ["own", "measles"])
+def test_fast_steady_growth_keeps_its_r(disease):
+    answer, _ = page(Counts(START, 20 * 2 ** (np.arange(35) / 3)), disease=disease)
+    assert "growing, doubling every 3" in answer["headline"]

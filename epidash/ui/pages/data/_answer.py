@@ -70,7 +70,7 @@ def answer(context: Context[DataParams]) -> Answer:
 def _day(context: Context[DataParams], judged: Judged) -> dt.date:
     """The day of the decision, or else the last one that is drawn and has cases."""
     chosen = _options.chosen_day(context)
-    if chosen and judged.reported.start <= chosen <= judged.reported.end:
+    if chosen and judged.reported.date(13) <= chosen <= judged.reported.end:
         return chosen
     return min(usual_day(judged, context.params.end), judged.reported.date(period(context.params, judged)[1]))
 

@@ -136,6 +136,7 @@ def _modelled(fit: Fit) -> Array:
 
 def _draw_v(figure: Figure, fit: Fit, judged: Judged, row: int) -> None:
     days, hidden = np.arange(len(fit.v)), gaps(judged)
+    hidden |= days >= (judged.recent_gap or [np.inf])[0]
     handful = fit.estimated & ~fit.telling
     band(figure, np.where(hidden | handful, np.nan, fit.v_low), fit.v_high, palette.MEASURES, row)
     figure.line(days, np.where(hidden | handful, np.nan, fit.v), "Estimated v", palette.MEASURES, row=row, width=2)

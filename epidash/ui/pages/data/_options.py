@@ -52,6 +52,8 @@ def draw(context: Context[DataParams]) -> Content:
     sentences = _cautions(handed, found.place.cases)
     if then.gap:
         sentences.insert(0, f"**Reports are missing from {span(*then.gap)}, so this trend may be only catching up.**")
+    if then.is_uneven:
+        sentences.insert(0, "**The last reports jump, so this trend is uncertain.**")
     return Content(
         lead=f"Compare lockdowns, isolation and vaccination for {found.place.name}, starting from **{on(now.date)}**.",
         facts=[

@@ -17,15 +17,18 @@ from epidash.ui.pages.data._words import on, pace, span
 
 _OLDEST = 13
 """Days for which a week's R can stand for a later day."""
+_JUMP = 1.5
+"""How many times above or below that of the steady trend an R may be before it is put down to uneven reports."""
 
 
 @dataclass(frozen=True)
 class Standing:
     date: dt.date
     r: tuple[float, float, float] | None = None
-    """With the two ends of its 95% range. None after a gap, and where cases are too few."""
+    """With the two ends of its 95% range. None after a gap or a jump, and where cases are too few."""
     now: Recent | None = None
     gap: tuple[dt.date, dt.date] | None = None
+    is_uneven: bool = False
 
     def headline(self, name: str) -> str:
         if self.gap:
@@ -33,11 +36,19 @@ class Standing:
                 f"**The counts cannot say whether cases in {name} were growing** on {on(self.date)}: "
                 f"reports are missing from {span(*self.gap)}."
             )
+        if self.is_uneven:
+            return (
+                f"**The counts cannot yet say whether cases in {name} were growing** on {on(self.date)}: "
+                "the last reports jump in a way that the weeks before do not bear out."
+            )
         if self.r is None:
             return f"There were **too few reported cases** in {name} around {on(self.date)} to tell growth from chance."
         value, low, high = self.r
         if low <= 1 <= high:
-            return f"On {on(self.date)}, cases in {name} were **not clearly growing or falling**: R was {value:.2f}."
+            return (
+                f"On {on(self.date)}, cases in {name} were **not clearly growing or falling**: "
+                f"R was between {low:.2f} and {high:.2f}."
+            )
         way, speed = "growing" if value > 1 else "falling", ""
         if self.now and self.now.growth * (value - 1) > 0:
             label, days = pace(self.now.doubling_days)
@@ -47,7 +58,8 @@ class Standing:
     def r_fact(self) -> Fact:
         label = f"R on {on(self.date)}"
         if self.r is None:
-            return Fact(label, "Not known", "after a gap in the reports" if self.gap else "too few cases reported")
+            is_broken = self.gap or self.is_uneven
+            return Fact(label, "Not known", "the last reports are uneven" if is_broken else "too few cases reported")
         value, low, high = self.r
         return Fact(label, f"{value:.2f}", f"people infected by each case; 95% range {low:.2f} to {high:.2f}")
 
@@ -70,7 +82,11 @@ def standing(place: Place, options: FitOptions, date: dt.date) -> Standing:
     known = np.flatnonzero(np.isfinite(found.value))
     if len(known) == 0 or judged.days - 1 - known[-1] > _OLDEST:
         return Standing(date)
-    day, now = known[-1], None
+    day, now, disease = known[-1], None, disease_of(options)
+    date, value, low, high = judged.reported.date(day), found.value[day], found.low[day], found.high[day]
     with suppress(InputError):
-        now = recent(whole, date, disease_of(options))
-    return Standing(judged.reported.date(day), (found.value[day], found.low[day], found.high[day]), now)
+        now = recent(whole, date, disease)
+    steady = (1 + now.growth / disease.k) * (1 + now.growth / disease.alpha) if now else 1.0
+    if not low <= steady <= high and not 1 / _JUMP < value / steady < _JUMP:
+        return Standing(date, is_uneven=True)
+    return Standing(date, (value, low, high), now)
