@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from epidash.models.parallel import _taylor, theory
+from epidash.models.parallel import _series, _taylor, theory
 from epidash.models.parallel import kernels as k
 from epidash.models.parallel.params import ParallelParams, Stage
 from epidash.models.parallel.system import initial_state, pack, system_of
@@ -38,7 +38,7 @@ class Strategies:
         self._vector = pack(params, self._stages)
         self._start = initial_state(params, self._stages)
         self._system = system_of(self._stages)
-        self._room = _taylor.room(len(self._start))
+        self._room = _series.room()
 
     def outcomes(
         self,
