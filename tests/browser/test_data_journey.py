@@ -18,7 +18,9 @@ def tab(new_tab, monkeypatch):
     monkeypatch.setenv("EPIDASH_DATA_DIR", str(SHARED / "core"))
     server = make_server("127.0.0.1", 0, create_app(warm_up=False).server, threaded=True)
     threading.Thread(target=server.serve_forever, daemon=True).start()
-    yield new_tab(f"http://127.0.0.1:{server.port}")
+    tab = new_tab(f"http://127.0.0.1:{server.port}")
+    yield tab
+    tab.page.close()  # A panel that is still asking would meet a closed port.
     server.shutdown()
 
 
