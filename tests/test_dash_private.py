@@ -11,6 +11,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.version import Version
 
+from benchmarks import _moves
 from epidash.ui import catalogue
 from epidash.ui.layout import _Widget
 from epidash.web import _dash
@@ -70,6 +71,12 @@ def test_the_reply_that_is_given_without_dashs_dispatch(client, lane, page):
     ours, dashs = (client.post(_dash.CALLBACK_PATH, json=each) for each in (body, as_dash_sends_it))
     assert ours.json["response"][lane]["reply"]["panels"] and ours.json == dashs.json
     assert set(ours.headers.keys()) == set(dashs.headers.keys())
+
+
+def test_a_login_added_to_the_server_also_guards_the_lanes():
+    server = create_app(warm_up=False).server
+    server.before_request(lambda: ("Log in first.", 401))
+    assert server.test_client().post(_dash.CALLBACK_PATH, json=_moves.timing()).status_code == 401
 
 
 def test_the_polyfill_that_is_left_out(client):

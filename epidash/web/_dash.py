@@ -6,7 +6,7 @@ from typing import Any
 
 import flask
 
-CALLBACK_PATH = "/_dash-update-component"
+CALLBACK_PATH = CALLBACK_ENDPOINT = "/_dash-update-component"
 OWN_PATHS = "/_dash-"
 CATCH_ALL_ENDPOINT = "/<path:path>"
 

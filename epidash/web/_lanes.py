@@ -1,4 +1,6 @@
-"""Answers a slider's request before Dash's dispatch, which does much that these callbacks have no use for."""
+"""Answers a slider's request without Dash's dispatch, which does much that these callbacks have no use for."""
+
+from typing import Any
 
 import flask
 import orjson
@@ -10,16 +12,18 @@ from epidash.web import _dash
 
 
 def install(server: flask.Flask) -> None:
-    """After the guards, which have then read the body."""
+    """Stands in for Dash's view, so every hook before a request still runs: an operator's login, say."""
+    dispatch = server.view_functions[_dash.CALLBACK_ENDPOINT]
 
-    @server.before_request
-    def answer() -> flask.Response | None:
+    def answer() -> Any:
         called = _dash.lane_called(flask.g.get("callback"), layout._LANES)
         if called is None or not flask.request.is_json:
-            return None
+            return dispatch()
         lane, ask = called
         reply = _dash.lane_reply(lane, layout._reply(ask, slow_lane=lane != "main"))
         try:
             return json_response(orjson.dumps(reply, option=orjson.OPT_NON_STR_KEYS | orjson.OPT_SERIALIZE_NUMPY))
         except TypeError:  # Dash's own encoder knows more types.
             return json_response(to_json_plotly(reply).encode())
+
+    server.view_functions[_dash.CALLBACK_ENDPOINT] = answer
