@@ -27,6 +27,7 @@ from epidash.web._wire import Wire
 
 _SPARE_THREADS = 64
 _GRACE_SECONDS = 0.5
+_YOUNG_OBJECTS = 10_000  # More than a move holds at once, so that its objects are freed before they are ever searched.
 
 
 @dataclass(eq=False)
@@ -47,6 +48,7 @@ class Worker(ThreadWorker):  # type: ignore[misc]
             raise RuntimeError("epidash speaks HTTP/1.1. Leave HTTP/2 to a proxy.")
 
     def run(self) -> None:
+        gc.set_threshold(_YOUNG_OBJECTS)
         gc.enable()
         self.log.error_log.addFilter(_without_queries)
         self._slots = threading.Semaphore(self.cfg.threads)

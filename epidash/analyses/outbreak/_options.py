@@ -78,7 +78,7 @@ def _describe(params: OutbreakParams, start: Start, measures: Sequence[Measure],
     trial = Trial.of(params, start, measures, params.days)
     course, whole = trial.course, trial.continued(until)
     columns = course.columns()
-    people = params.population * sum(whole.bands(name) for name in INFECTED).sum(axis=1)  # type: ignore[union-attr]
+    people = params.population * sum(np.einsum("tb->t", whole.bands(name)) for name in INFECTED)
     fade_day, comes_back = _fading(whole.t, people)
     return {
         "summary": trial.summary,
@@ -104,7 +104,7 @@ def _long_run(whole: Course) -> dict[str, Any]:
 
 def _fewest(whole: Course, people: Any) -> dict[str, float] | None:
     """The lowest count of the infected in the time shown, while enough are susceptible for cases to grow unchecked."""
-    bands, shown = mixing(whole.params.country), whole.t <= whole.params.days
+    bands, shown = mixing(whole.params.country), slice(whole.t.searchsorted(whole.params.days, "right"))
     susceptible = whole.bands("S")[shown] / bands.shares
     # To first order in the differences between bands, which is enough to tell a trough from an ending.
     may_grow = whole.start.r0 * susceptible @ bands.influence > 1

@@ -49,6 +49,10 @@ class Course:
     def whole_days(self) -> Array:
         return np.arange(int(self.t[-1]) + 1.0)
 
+    @cached_property
+    def _is_daily(self) -> bool:
+        return np.array_equal(self.t, self.whole_days)
+
     def bands(self, name: str) -> Array:
         """A compartment, or `total`, with a column for each band."""
         groups = len(self.start.infected)
@@ -59,7 +63,7 @@ class Course:
     def infections(self) -> Array:
         """By day and band, with the history before day 0."""
         total = self.bands("total")
-        if not np.array_equal(self.t, self.whole_days):
+        if not self._is_daily:
             total = total[np.searchsorted(self.t, self.whole_days, side="right") - 1]
         return _hospital.with_history(self.start.history, total)
 
@@ -149,6 +153,8 @@ class Course:
         ):
             daily[f"new_{name}"] = new = _hospital.delayed(self.leading_to(share), delay)
             daily[f"{name}_so_far"] = np.concatenate([[0.0], np.cumsum(new[1:])])
+        if self._is_daily:
+            return found | daily
         return found | {name: np.interp(self.t, self.whole_days, values) for name, values in daily.items()}
 
 
