@@ -6,6 +6,8 @@ import time
 
 from locust import FastHttpUser, task
 
+from benchmarks import _moves
+
 PERIOD = 0.5
 
 
@@ -20,25 +22,30 @@ class _Student(FastHttpUser):
         """Each keeps a rhythm of their own. Locust's constant_pacing would put the whole class in step."""
         return (self.phase - time.monotonic()) % PERIOD
 
-    def moved(self):
-        """The disease's own parameter, so that the run, its baseline and every sweep are all new."""
-        return {"r_symptomatic": random.uniform(2.5, 4)}
+    def post(self, path, body, **more):
+        closing = {"Connection": "close"} if os.environ.get("NEW_CONNECTIONS") else {}
+        return self.client.post(path, json=body, headers={"Accept-Encoding": "gzip, deflate", **closing}, **more)
+
+    def move_on_page(self, body):
+        with self.post(_moves.PATH, body, name=type(self).__name__, catch_response=True) as response:
+            if not _moves.is_whole(response.content or b""):
+                response.failure(f"status {response.status_code}, or a panel is missing")
 
 
 class Page(_Student):
-    """The page's own callback, with the time series and the two sweeps under it in view."""
+    """The callback of /timing."""
 
     @task
     def move(self):
-        ask = {"page": "timing", "params": self.moved(), "panels": ["course", "start", "length"]}
-        body = {
-            "output": "main.reply",
-            "outputs": {"id": "main", "property": "reply"},
-            "inputs": [{"id": "main", "property": "ask", "value": ask}],
-        }
-        with self.client.post("/_dash-update-component", json=body, name="move", catch_response=True) as response:
-            if (response.content or b"").count(b'"content"') != 3:
-                response.failure(f"status {response.status_code}, or a panel is missing")
+        self.move_on_page(_moves.timing())
+
+
+class Outbreak(_Student):
+    """The callback of /outbreak."""
+
+    @task
+    def move(self):
+        self.move_on_page(_moves.outbreak())
 
 
 class Api(_Student):
@@ -46,15 +53,15 @@ class Api(_Student):
 
     @task
     def move(self):
-        scenario, start = {"version": 1, "model": "timing", "params": self.moved()}, time.perf_counter()
+        scenario, start = {"version": 1, "model": "timing", "params": _moves.moved()}, time.perf_counter()
         replies = [
-            self.client.post("/api/v1/run", json=scenario),
-            self.client.post("/api/v1/analyses/start_sweep", json={"scenario": scenario, "options": {"points": 200}}),
+            self.post("/api/v1/run", scenario),
+            self.post("/api/v1/analyses/start_sweep", {"scenario": scenario, "options": {"points": 200}}),
         ]
         failed = any(reply.status_code != 200 for reply in replies)
         self.environment.events.request.fire(
             request_type="POST",
-            name="move",
+            name="Api",
             response_time=1000 * (time.perf_counter() - start),
             response_length=0,
             exception=RuntimeError("refused") if failed else None,
