@@ -16,8 +16,7 @@ _T = TypeVar("_T")
 @dataclass
 class _Flight:
     steps: int = field(default_factory=work.remaining)
-    landed: threading.Event | None = None
-    """Made by the first who waits. Most flights have nobody waiting."""
+    landed: threading.Event = field(default_factory=threading.Event)
     value: Any = None
     error: Exception | None = None
 
@@ -41,11 +40,10 @@ def once(key: str, compute: Callable[[], _T], size: Callable[[_T], int]) -> _T:
             if ahead is None:
                 flight = _flights[key] = _Flight()
                 break
-            landed = ahead.landed = ahead.landed or threading.Event()
         if _turns.has_turn():  # The thread ahead may be waiting for this very turn.
             return compute()
         with standing_aside():
-            landed.wait()
+            ahead.landed.wait()
         if ahead.value is not None:
             return cast(_T, ahead.value)
         if ahead.error and ahead.fails_me_too():
@@ -60,5 +58,4 @@ def once(key: str, compute: Callable[[], _T], size: Callable[[_T], int]) -> _T:
     finally:
         with _lock:
             del _flights[key]
-        if flight.landed:
-            flight.landed.set()
+        flight.landed.set()
