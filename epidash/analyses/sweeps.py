@@ -89,7 +89,7 @@ def _best(starts: Array, s_final: Array, evaluate: Callable[[Array], Array]) -> 
 
 
 def _as_lockdown(params: ParallelParams) -> Strategies:
-    return Strategies(params.model_copy(update={"strategy": "finite"}))
+    return Strategies(params if params.strategy == "finite" else params.model_copy(update={"strategy": "finite"}))
 
 
 @analysis("length_sweep", PARALLEL_MODELS, SweepOptions, ignores=["t_end", "strategy", "days"], warm_up={"points": 2})

@@ -87,7 +87,14 @@ class Context(Generic[P]):
 
     def variant(self, **changes: Any) -> Run:
         """The run with some parameters changed."""
-        return service.run(self.scenario.changed(**changes))
+        key = repr(changes)
+        if key not in self._variants:
+            self._variants[key] = service.run(self.scenario.changed(**changes))
+        return self._variants[key]
+
+    @cached_property
+    def _variants(self) -> dict[str, Run]:
+        return {}
 
     def analyse(self, name: str, options: Any = None, **changes: Any) -> dict[str, Any]:
         """An analysis of this scenario, or of one with some parameters changed."""

@@ -53,6 +53,7 @@ class Figure:
         self._legend: dict[str, dict[str, Any]] = {}
         self._handles: list[dict[str, Any]] = []
         self._track: dict[str, Any] | None = None
+        self._last_x: tuple[Any, dict[str, str]] = (None, {})  # The curves of a run share their times.
         self._extremes = [(math.inf, 0.0)] * (len(rows) + 1)  # The last is the x axis's.
 
     def line(
@@ -214,12 +215,14 @@ class Figure:
         self, x: ArrayLike, y: ArrayLike, label: str, row: int, tooltip: bool, key: dict[str, Any], **trace: Any
     ) -> None:
         axis = self.rows[row]
+        if x is not self._last_x[0] or not isinstance(x, np.ndarray) or x.flags.writeable:
+            self._last_x = (x, self._placed(-1, self.x, x))
         tip = axis.template("y") if self._by_x else f"{self.x.template('x')}, {axis.template('y')}"
         # In a shared tooltip a marker would be listed for days around it as well.
         listed = tooltip and (trace.get("mode") != "markers" or not self._by_x)
         self._traces.append({
             "type": "scatter",
-            "x": self._placed(-1, self.x, x),
+            "x": dict(self._last_x[1]),
             "y": self._placed(row, axis, y),
             "yaxis": _y_name(row),
             **({"hovertemplate": tip + ("" if label else "<extra></extra>")} if listed else {"hoverinfo": "skip"}),

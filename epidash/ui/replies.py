@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import is_dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
@@ -86,10 +87,22 @@ def _read(page: Page[Any], ask: _Ask) -> tuple[State, dict[str, Any]]:
     for panel in page.panels:
         if panel.options:
             try:
-                options[panel.id] = check_typed(panel.options, ask.options.get(panel.id, {}))
+                options[panel.id] = _options(panel.options, ask.options.get(panel.id, {}))
             except InputError as error:
                 refused[panel.id] = _refusal(error)
     return State(check_typed(page.params, ask.params), read_view(page, ask.view), options), refused
+
+
+def _options(kind: type[Params], values: dict[str, Any]) -> Params:
+    """A panel's options seldom change from one move to the next. Long ones are checked each time."""
+    if not all(isinstance(value, str | int | float | None) for value in values.values()) or len(str(values)) > 1000:
+        return check_typed(kind, values)
+    return _kept_options(kind, tuple(values), *values.values())
+
+
+@lru_cache(maxsize=128, typed=True)
+def _kept_options(kind: type[Params], names: tuple[str, ...], *values: Any) -> Params:
+    return check_typed(kind, dict(zip(names, values, strict=True)))
 
 
 def _compared(page: Page[Any], state: State, pins: list[_Pin]) -> list[Scenario]:

@@ -6,6 +6,7 @@ peak can follow.
 
 from collections import defaultdict
 from collections.abc import Collection
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -34,10 +35,8 @@ class Strategies:
 
     def __init__(self, params: ParallelParams) -> None:
         self._params = params
-        self._stages = _merged(params.stage_table().values())
-        self._vector = pack(params, self._stages)
-        self._start = initial_state(params, self._stages)
-        self._system = system_of(self._stages)
+        self._stages, self._vector, self._start = _prepared(params)
+        self._system, self._stopping = system_of(self._stages), system_of(self._stages, stops_early=True)
         self._room = _series.room()
 
     def outcomes(
@@ -57,8 +56,9 @@ class Strategies:
         first = self._vector[k.SWITCHES]
         times = np.array(first if starts is None else starts, dtype=float, ndmin=1)
         vectors = self._vector[None].repeat(len(times), axis=0)
-        vectors[:, k.SWITCHES :: 2] += (times - first)[:, None]
-        vectors[:, k.SWITCHES] = times
+        if starts is not None:
+            vectors[:, k.SWITCHES :: 2] += (times - first)[:, None]
+            vectors[:, k.SWITCHES] = times
         for column, values in ((k.SWITCHES + 2, ends), (k.SWITCHES + 1, q), (k.PERIOD, periods)):
             if values is not None:
                 vectors[:, column] = values
@@ -66,7 +66,7 @@ class Strategies:
             vectors = np.ascontiguousarray(np.column_stack([vectors[:, : k.SWITCHES], switches]))
             vectors[:, k.SWITCH_COUNT] = switches.shape[1] // 2
         horizon = vectors[:, k.HORIZON] = self._params.days if with_peak else 0.0
-        system, found = system_of(self._stages, stops_early=True), np.empty((len(k.OUTCOMES), len(times)))
+        system, found = self._stopping, np.empty((len(k.OUTCOMES), len(times)))
         states, left = self._before(times, horizon), work.remaining()
         work.spend(_taylor.outcomes(system.functions, system.block, states, vectors, times, found, self._room, left))
         return Outcomes(*found)
@@ -81,7 +81,7 @@ class Strategies:
             vector = self._vector.copy()
             # One long lockdown passes through the end state of every shorter one.
             vector[k.SWITCH_COUNT], vector[k.SWITCHES] = 1, start
-            found[:, column] = k.final_if_lifted(self._along(state, vector, start, start + lengths), r, r0)
+            found[:, column] = k.final_if_lifted(self._along(state, vector, float(start), start + lengths), r, r0)
         return found
 
     def _before(self, starts: Array, horizon: float) -> Array:
@@ -94,12 +94,17 @@ class Strategies:
 
     def _along(self, state: Array, vector: Array, start: float, times: Array) -> Array:
         system, found = self._system, np.empty((len(times), len(state)))
-        steps = _taylor.along(
-            system.functions, system.block, state, vector, float(start), times.astype(float), found, self._room,
-            work.remaining(),
-        )  # fmt: skip
+        times, left = np.ascontiguousarray(times, dtype=float), work.remaining()
+        steps = _taylor.along(system.functions, system.block, state, vector, start, times, found, self._room, left)
         work.spend(steps)
         return found
+
+
+@lru_cache(maxsize=8)
+def _prepared(params: ParallelParams) -> tuple[list[Stage], Array, list[float]]:
+    """Shared by a page's run and its sweeps, which only read it."""
+    stages = _merged(params.stage_table().values())
+    return stages, pack(params, stages), initial_state(params, stages)
 
 
 def _merged(stages: Collection[Stage]) -> list[Stage]:
