@@ -78,7 +78,7 @@ def _describe(params: OutbreakParams, start: Start, measures: Sequence[Measure],
     trial = Trial.of(params, start, measures, params.days)
     course, whole = trial.course, trial.continued(until)
     columns = course.columns()
-    people = params.population * sum(np.einsum("tb->t", whole.bands(name)) for name in INFECTED)
+    people = params.population * np.sum([np.einsum("tb->t", whole.bands(name)) for name in INFECTED], axis=0)
     fade_day, comes_back = _fading(whole.t, people)
     return {
         "summary": trial.summary,
