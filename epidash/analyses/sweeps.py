@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
@@ -33,7 +34,12 @@ class SweepOptions(Params):
         stop = max(start, stop) if self.stop is None else self.stop
         if stop < start:
             raise InputError("stop", f"The last value ({stop:g}) cannot be below the first ({start:g}).")
-        return np.linspace(start, stop, self.points)
+        return _evenly(start, stop, self.points).copy()
+
+
+@lru_cache(maxsize=16)
+def _evenly(start: float, stop: float, points: int) -> Array:
+    return np.linspace(start, stop, points)
 
 
 class MapOptions(Params):

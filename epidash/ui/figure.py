@@ -20,6 +20,7 @@ from epidash.ui.axis import Axis
 from epidash.ui.markup import to_html
 
 _LARGEST = 1e38  # In a float32.
+_SINGLE, _DOUBLE = np.dtype("<f4"), np.dtype("<f8")
 _MOST_POINTS = 4000
 _MOST_TRACK_POINTS = 600
 _GAP_PIXELS = 36  # Between stacked plots, where the lower one's title goes.
@@ -32,8 +33,8 @@ def typed_array(values: Array, precise: bool = False) -> dict[str, str]:
 
 
 def _typed(values: Array, precise: bool) -> dict[str, str]:
-    shape = {"shape": ",".join(map(str, values.shape))} if values.ndim > 1 else {}
-    return _base64(values.astype("<f8" if precise else "<f4").tobytes(), precise) | shape
+    encoded = _base64(values.astype(_DOUBLE if precise else _SINGLE).tobytes(), precise)
+    return encoded | {"shape": ",".join(map(str, values.shape))} if values.ndim > 1 else encoded
 
 
 def _base64(data: bytes, precise: bool) -> dict[str, str]:
@@ -268,7 +269,8 @@ class Figure:
             low, high = array.item(array.argmin()), array.item(array.argmax())  # NaN if there is one.
             if (abs(low) + abs(high)) * abs(axis.scale) + abs(axis.offset) < _LARGEST:
                 self._cover(index, low, high)
-                return _typed(array * axis.scale + axis.offset, axis.is_date)
+                scaled = array if axis.scale == 1 else array * axis.scale
+                return _typed(scaled + axis.offset if axis.offset else scaled, axis.is_date)
         self._widen(index, array)
         return typed_array(axis.shown(array), axis.is_date)
 

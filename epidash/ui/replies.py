@@ -24,6 +24,7 @@ from epidash.ui.state import State, read_view, scenario_of
 from epidash.ui.tools import _burden_links
 
 MAX_PINS = 8
+_SIMPLE = frozenset({str, int, float, bool, type(None)})
 
 
 class _Strict(BaseModel):
@@ -95,7 +96,7 @@ def _read(page: Page[Any], ask: _Ask) -> tuple[State, dict[str, Any]]:
 
 def _options(kind: type[Params], values: dict[str, Any]) -> Params:
     """A panel's options seldom change from one move to the next. Long ones are checked each time."""
-    if not all(isinstance(value, str | int | float | None) for value in values.values()) or len(str(values)) > 1000:
+    if not all(type(value) in _SIMPLE for value in values.values()) or len(str(values)) > 1000:
         return check_typed(kind, values)
     return _kept_options(kind, tuple(values), *values.values())
 
@@ -179,13 +180,11 @@ def _content_json(content: Content) -> dict[str, Any]:
 
 def _plain(value: Any) -> Any:
     """As `dataclasses.asdict`, without the deep copy of each text."""
-    if isinstance(value, str):
-        return value
-    if isinstance(value, list | tuple):
-        items = [item if isinstance(item, str) else _plain(item) for item in value]
+    if isinstance(value, (list, tuple)):
+        items = [item if type(item) in _SIMPLE else _plain(item) for item in value]
         return items if isinstance(value, list) else tuple(items)
     if isinstance(value, dict):
-        return {key: item if isinstance(item, str) else _plain(item) for key, item in value.items()}
+        return {key: item if type(item) in _SIMPLE else _plain(item) for key, item in value.items()}
     return _plain(vars(value)) if is_dataclass(value) else value
 
 
