@@ -68,9 +68,9 @@ def test_thirty_students_share_a_heavy_analysis_and_none_is_turned_away(monkeypa
 
     alone, room = Classroom(1), Classroom(30)
     with monkeypatch.context() as patch:
-        patch.setattr(sensitivity, "light_run", alone.slowed(sensitivity.light_run))
+        patch.setattr(sensitivity, "sample", alone.slowed(sensitivity.sample))
         expected = alone.asks(question)
-    monkeypatch.setattr(sensitivity, "light_run", room.slowed(sensitivity.light_run))
+    monkeypatch.setattr(sensitivity, "sample", room.slowed(sensitivity.sample))
     assert room.asks(question) == 30 * expected and room.computed == alone.computed
 
 
