@@ -6,8 +6,8 @@ import sys
 import psutil
 
 from benchmarks._measure import report
+from benchmarks._moves import ITALY
 from epidash.models import links
-from epidash.models._diseases import DISEASES
 from epidash.models.registry import NAMES
 from epidash.models.scenario import Scenario
 from tests import servers
@@ -59,19 +59,7 @@ def _side_by_side(tab, empty, plots):
 
 def _link(name):
     """Each page opens on its defaults, but /outbreak on a country with four options of four kinds."""
-    if name != "outbreak":
-        return name
-    measures = [
-        {"kind": "contacts", "start": 14, "end": 56, "cut": 0.3},
-        {"kind": "isolate", "found_symptomatic": 0.4},
-        {"kind": "vaccinate", "doses_per_day": 400_000, "order": "oldest_first"},
-        {"kind": "trigger", "cut": 0.7, "on_cases": 20_000, "off_cases": 5000},
-    ]
-    italy = {
-        "country": "ITA", "population": 60e6, "immune_share": 0.05, "cases_per_day": 2000, "beds": 190_000,
-        "days": 365, "start_date": "2020-10-15", "options": [{"measures": [each]} for each in measures], "chosen": 1,
-    }  # fmt: skip
-    return links.to_link(Scenario.of(name, DISEASES["covid19"].outbreak() | italy))
+    return links.to_link(Scenario.of(name, ITALY)) if name == "outbreak" else name
 
 
 def _worker_memory(server):

@@ -44,8 +44,7 @@ def analyse_json(name: str, scenario: Scenario, options: Any = None) -> bytes:
     analysis = analyses.find(scenario.model.name, name)
     if not isinstance(options, Params):
         options = check(analysis.options, {} if options is None else options, "options")
-    params = scenario.params.model_dump_json(exclude=set(analysis.ignores))
-    key = f"{name} {scenario.model.name} {params} {options.model_dump_json()}"
+    key = _key(analysis, scenario, options)
 
     def compute() -> bytes:
         found = _cache.shared.get(key) if analysis.heavy else None
@@ -64,6 +63,34 @@ def analyse(name: str, scenario: Scenario, options: Any = None) -> dict[str, Any
     return result
 
 
+def _analyse_with_series(name: str, scenario: Scenario) -> dict[str, Any]:
+    """As `analyse`, for a light one with no options, but what it gives under `series` stays arrays, to be read only.
+
+    Writing long series as JSON and reading them back would cost a page a fifth of its move.
+    """
+    analysis = analyses.find(scenario.model.name, name)
+    options, sizes = analysis.options(), [0]
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, dict) and "series" in value:
+            sizes.extend(array.nbytes + 500 for array in value["series"].values())
+            return orjson.loads(to_json({**value, "series": None})) | {"series": value["series"]}
+        if isinstance(value, dict):
+            return {key: plain(item) for key, item in value.items()}
+        return [plain(item) for item in value] if isinstance(value, list) else orjson.loads(to_json(value))
+
+    def compute() -> Any:
+        return plain(within_limits(lambda: analysis.compute(scenario, options)))
+
+    found: dict[str, Any] = once(f"arrays {_key(analysis, scenario, options)}", compute, lambda _: sum(sizes))
+    return found
+
+
+def _key(analysis: analyses.Analysis, scenario: Scenario, options: Params) -> str:
+    params = scenario.params.model_dump_json(exclude=set(analysis.ignores))
+    return f"{analysis.name} {scenario.model.name} {params} {options.model_dump_json()}"
+
+
 def to_json(value: Any) -> bytes:
     """Strict JSON: NaN and infinity become null."""
     return orjson.dumps(value, default=np.ndarray.tolist, option=orjson.OPT_SERIALIZE_NUMPY)
@@ -76,6 +103,7 @@ def clear_cache() -> None:
 
 def warm_up() -> None:
     """Load or compile every kernel, so that no visitor waits for one."""
+    run(Scenario.of("outbreak", {"country": "ITA"}))  # This also reads the countries' ages.
     for name in models.NAMES:
         scenario = Scenario.of(name, {})
         run(scenario)

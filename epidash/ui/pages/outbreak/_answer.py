@@ -176,7 +176,7 @@ def _costs(found: Study, outcome: Outcome) -> list[str]:
         spent.append(f"{count(isolating, 'day')} of isolating cases")
     if outcome.found["doses"]:
         spent.append(f"{whole(outcome.found['doses'])} doses")
-    if added := (max(outcome.found["series"]["free_beds"]) - found.nothing.found["series"]["free_beds"][0]):
+    if added := (outcome.found["series"]["free_beds"].max() - found.nothing.found["series"]["free_beds"][0]):
         spent.append(f"{found.people(added)} more beds")
     return spent
 

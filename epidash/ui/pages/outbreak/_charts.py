@@ -40,7 +40,7 @@ def _beds(context: Situation, found: Study) -> Figure:
     free = found.nothing.found["series"]["free_beds"]
     figure.hline(free[0], "Free beds")
     for option in found.options:
-        if (series := option.found["series"])["free_beds"] != free:
+        if ((series := option.found["series"])["free_beds"] != free).any():
             label = f"Free beds under {option.letter}"
             figure.line(series["t"], series["free_beds"], label, option.colour, dash="dot", width=1.5, steps=True)
     return figure

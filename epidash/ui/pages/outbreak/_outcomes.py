@@ -85,8 +85,8 @@ class Outcome:
     def shortage(self) -> float:
         """The most beds that are missing on any day. Negative where some always stay free."""
         series = self.found["series"]
-        later = self.long_run["peak_beds"] - max(series["free_beds"])
-        return float(max(np.subtract(series["beds"], series["free_beds"]).max(), later))
+        later = self.long_run["peak_beds"] - series["free_beds"].max()
+        return float(max((series["beds"] - series["free_beds"]).max(), later))
 
 
 @dataclass(frozen=True)
@@ -194,8 +194,8 @@ def letters(outcomes: Sequence[Outcome]) -> str:
 
 @lru_cache(maxsize=2)
 def courses(params: OutbreakParams) -> dict[str, Any]:
-    """Decoded once for the answer and all panels of a request, which only read it."""
-    return service.analyse("courses", Scenario(MODEL, params))
+    """Looked up once for the answer and all panels of a request, which only read it."""
+    return service._analyse_with_series("courses", Scenario(MODEL, params))
 
 
 def starts_with_few(params: OutbreakParams) -> bool:

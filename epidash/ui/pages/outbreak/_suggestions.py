@@ -28,7 +28,7 @@ def _round(value: float, least: float = 1) -> float:
 def _sized(study: Study) -> dict[str, dict[str, Any]]:
     params, nothing = study.params, study.nothing
     disease = DISEASES.get(params.disease)
-    peak_cases = max(nothing.found["series"]["reported_cases"]) * params.population
+    peak_cases = float(nothing.found["series"]["reported_cases"].max()) * params.population
     peak_beds = nothing.summary["peak_beds"] * params.population
     on = _round(_LEAD * peak_cases * (params.free_beds / peak_beds if peak_beds > params.free_beds else 1), 2)
     # Measles is slow, and its rash is seen on about the fourth infectious day.

@@ -33,7 +33,7 @@ def _rows(found: Study) -> dict[str, _Cell]:
         if not found.lacks_intensive_care(outcome):
             return "–"
         series = outcome.found["series"]
-        over = np.flatnonzero(np.array(series["intensive_care"]) * params.population > params.icu_beds)
+        over = np.flatnonzero(series["intensive_care"] * params.population > params.icu_beds)
         return short_day(say, series["t"][over[0]]) if len(over) else "later"
 
     rows = {"Infections": figure("infected_total"), "Hospital admissions": figure("admissions_total")}
