@@ -87,35 +87,35 @@ def sample(
     raise InputError(field, f"Most combinations in these ranges are impossible. For one: {refusal}")
 
 
-class Runner:
-    """Runs many copies of a scenario, with a budget for the figures that need more than the time shown.
+class Budget:
+    """For many runs of a scenario: the work allowed for the figures that need more than the time shown.
 
     Reviews can go on for a century, and following all the runs that far would take more than a request may. Once the
     budget is spent, further runs go without those figures. Any first part of a Sobol sequence is still a fair sample.
     """
 
     def __init__(self, scenario: Scenario, grid: Array, count: int) -> None:
-        self._model, self._grid = scenario.model, grid
         with work.limit():
             left = work.remaining()
-            self._model.solve(scenario.params, grid[-1:])
+            scenario.model.solve(scenario.params, grid[-1:])
             self.spare = max(0, work.remaining() - int(_MARGIN * count * (left - work.remaining())))
         """The steps that the runs themselves should leave over."""
-        self._for_figures = self.spare // 2
+        self.for_figures = self.spare // 2
 
-    def __call__(self, params: Any) -> tuple[Columns, dict[str, float]]:
-        """The columns on the grid, which ends at the horizon, and the headline figures."""
-        model = self._model
-        solution = model.solve(params, self._grid)
-        columns = model.columns(params, np.maximum(solution.samples, 0.0))
-        figures = {
-            "infected_total": float(columns["infected_total"][-1]),
-            "peak_infectious": solution.peak,
-            "peak_day": solution.peak_time,
-        }
-        if model.figures and self._for_figures >= 0:
-            with work.limit(self._for_figures):
-                with suppress(TooMuchWorkError):
-                    figures |= model.figures(params, solution)
-                self._for_figures = work.remaining()
-        return columns, figures
+
+def light_run(scenario: Scenario, params: Any, grid: Array, budget: Budget) -> tuple[Columns, dict[str, float]]:
+    """The columns on `grid`, which ends at the horizon, and the headline figures."""
+    model = scenario.model
+    solution = model.solve(params, grid)
+    columns = model.columns(params, np.maximum(solution.samples, 0.0))
+    figures = {
+        "infected_total": float(columns["infected_total"][-1]),
+        "peak_infectious": solution.peak,
+        "peak_day": solution.peak_time,
+    }
+    if model.figures and budget.for_figures >= 0:
+        with work.limit(budget.for_figures):
+            with suppress(TooMuchWorkError):
+                figures |= model.figures(params, solution)
+            budget.for_figures = work.remaining()
+    return columns, figures

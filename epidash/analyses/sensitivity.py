@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from epidash.analyses._ensemble import Quantity, Runner, around, quantities, sample, value_of, with_values
+from epidash.analyses._ensemble import Budget, Quantity, around, light_run, quantities, sample, value_of, with_values
 from epidash.analyses._sampling import prcc
 from epidash.analyses.registry import Result, analysis
 from epidash.errors import InputError
@@ -40,11 +40,12 @@ def _movable(scenario: Scenario) -> dict[str, Quantity]:
 def sensitivity(scenario: Scenario, options: SensitivityOptions) -> Result:
     """For each outcome and parameter: the percent change for a 1% change (`local`), and the PRCC."""
     params, movable = scenario.params, _movable(scenario)
-    run = Runner(scenario, np.array([params.days]), options.runs + 2 * len(movable))
-    base = run(params)[1]
+    grid = np.array([params.days])
+    budget = Budget(scenario, grid, options.runs + 2 * len(movable))
+    base = light_run(scenario, params, grid, budget)[1]
 
     def outcomes(varied: Params) -> list[float]:
-        found = run(varied)[1]
+        found = light_run(scenario, varied, grid, budget)[1]
         return [found.get(name, np.nan) for name in base]
 
     local = np.full((len(movable), len(base)), np.nan)

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import create_model
 
 from epidash.analyses import _wards
-from epidash.analyses._ensemble import Runner, around, quantities, sample, value_of
+from epidash.analyses._ensemble import Budget, around, light_run, quantities, sample, value_of
 from epidash.analyses._infections import MOST_STEPS, Infections, infections_of
 from epidash.analyses.burden import BurdenOptions
 from epidash.analyses.registry import Result, analysis
@@ -119,10 +119,10 @@ def uncertainty(scenario: Scenario, options: Any) -> Result:
     varied = [copy for _, copy in sample(params, ranges, options.runs, options.seed, "ranges")] if ranges else [params]
     infectious, infected = np.empty((2, len(varied), len(t)))
     figures, own, followed = [], [], []
-    run = Runner(scenario, t, len(varied))
-    steps = min(MOST_STEPS, run.spare // (3 * len(varied)))
+    budget = Budget(scenario, t, len(varied))
+    steps = min(MOST_STEPS, budget.spare // (3 * len(varied)))
     for row, copy in enumerate(varied):
-        columns, found = run(copy)
+        columns, found = light_run(scenario, copy, t, budget)
         infectious[row], infected[row] = columns["infectious"], columns["infected_total"]
         figures.append(found)
         if "beds" in columns:
