@@ -48,7 +48,7 @@ def other_values(declared, value):
 def drawn(page, state, panel):
     reply = replies.reply({"page": page.name, **state, "panels": [panel] if panel else []}, slow_lane=bool(panel))
     found = reply.get("panels", {}).get(panel, {}).get("content") if panel else reply.get("answer")
-    return found and service.to_json({**found, "warnings": None})
+    return found and service.to_json({**found, "warnings": None, "warningActions": None, "data": None})
 
 
 def where_it_matters(page, name, declared, owner):

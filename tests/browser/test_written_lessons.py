@@ -99,7 +99,7 @@ def test_a_lesson_written_in_one_browser_plays_in_a_fresh_one_on_a_phone(tab, ne
     assert serious(tab) == [] and tab.page.locator(".worksheet .js-plotly-plot").count() == 3
     assert questions.count("What do you expect, and why?") == 3 and "too long to type" in questions
     answers = printed(tab.press("With answers"))
-    for text in (TITLE, "Does everyone catch it?", "Are the beds enough?", "In hospital", "beta = 0.4"):
+    for text in (TITLE, "Does everyone catch it?", "Are the beds enough?", "Hospital beds needed", "beta = 0.4"):
         assert text in questions and text in answers
     assert "Some escape." in answers and "Some escape." not in questions
 
