@@ -25,7 +25,7 @@ def gunicorn_options(host: str | None = None, port: int | None = None, workers: 
         "bind": _address(host or chosen.host, chosen.port if port is None else port),
         "workers": workers or chosen.workers,
         "worker_class": "epidash.web._worker.Worker",
-        "threads": 8,
+        "threads": 3,  # They share the GIL, so with more, the longest moves of a busy class only wait longer.
         "worker_connections": 500,
         "preload_app": True,
         "when_ready": announce,
