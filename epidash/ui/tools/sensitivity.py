@@ -41,6 +41,13 @@ def _ranked_bars(labels: list[str], values: Array, axis: Axis, title: str) -> Fi
     return figure
 
 
+def _rankings(labels: list[str], local: Any, ranks: Any, spread: float) -> list[Figure]:
+    return [
+        _ranked_bars(labels, local, Axis("Change (%) for 1% more"), "One small change"),
+        _ranked_bars(labels, ranks, Axis("Rank correlation (PRCC)", (-1, 1)), f"All varied by ±{percent(spread)}"),
+    ]
+
+
 def _draw(context: Context[Any]) -> Content:
     options, outcome = context.options, context.options.outcome
     found = context.analyse("sensitivity", options.model_dump(exclude={"outcome"}))
@@ -57,15 +64,7 @@ def _draw(context: Context[Any]) -> Content:
         else f"Small changes do not move the {name}; larger ones may."
     )
     return Content(
-        [
-            _ranked_bars(labels, local[order], Axis("Change (%) for 1% more"), "One small change"),
-            _ranked_bars(
-                labels,
-                ranks[order],
-                Axis("Rank correlation (PRCC)", (-1, 1)),
-                f"All varied by ±{percent(options.spread)}",
-            ),
-        ],
+        _rankings(labels, local[order], ranks[order], options.spread),
         "The first plot nudges one parameter at a time. The second varies all at once: near ±1, a parameter reliably "
         f"moves the outcome one way, and below about {number(2 / options.runs**0.5, 2)} it may be chance. "
         "One with a best value in between, such as a start day, can matter and still score near 0. "

@@ -10,13 +10,12 @@ from epidash.models.custom import CustomParams
 from epidash.models.custom._course import Course
 from epidash.solver import work
 from epidash.ui import palette
-from epidash.ui.axis import Axis
 from epidash.ui.content import Content, Table
 from epidash.ui.figure import Figure
 from epidash.ui.page import Panel, always
 from epidash.ui.pages.custom._common import Typed, amount_axis, called, colour, symbol, usable
 from epidash.ui.pages.custom._reproduction import r0_name
-from epidash.ui.tools.sensitivity import _ranked_bars
+from epidash.ui.tools.sensitivity import _rankings
 from epidash.ui.words import capital, number, percent
 
 _FEWEST_RUNS = 16
@@ -109,15 +108,7 @@ def _sensitivity(context: Typed) -> Content:
         else f"Small changes do not move {what}; larger ones may."
     )
     return Content(
-        [
-            _ranked_bars(names, local[order], Axis("Change (%) for 1% more"), "One small change"),
-            _ranked_bars(
-                names,
-                ranks[order],
-                Axis("Rank correlation (PRCC)", (-1, 1)),
-                f"All varied by ±{percent(options['spread'])}",
-            ),
-        ],
+        _rankings(names, local[order], ranks[order], options["spread"]),
         f"The first plot nudges one parameter at a time. The second varies all at once, in {options['runs']} runs: "
         "near ±1, a parameter reliably moves the outcome one way. Starting values, and parameters at zero, are left "
         "out.",
