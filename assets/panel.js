@@ -52,13 +52,32 @@
             h("button", { key: format, type: "button", onClick: () => save(index, format) }, count > 1 ? `Plot ${index + 1}: ${label}` : label)))));
   };
 
+  // A click changes other panels, some of them late. Until the mouse leaves, the page scrolls to keep the clicked plot
+  // where it was, so that the next click lands where it is aimed.
+  let holding;
+  const holdInPlace = (plot) => {
+    holding?.abort();
+    const { signal } = (holding = new AbortController());
+    let top = plot.getBoundingClientRect().top;
+    const sizes = new ResizeObserver(() => plot.clientWidth && scrollBy(0, plot.getBoundingClientRect().top - top));
+    document.querySelectorAll(".first-screen, .panel").forEach((part) => sizes.observe(part));
+    signal.addEventListener("abort", () => sizes.disconnect());
+    addEventListener("scroll", () => (top = plot.getBoundingClientRect().top), { signal });
+    addEventListener("pointermove", ({ target }) => plot.closest(".panel").contains(target) || holding.abort(), { signal });
+    addEventListener("keydown", () => holding.abort(), { signal });
+  };
+  const click = (panel, x, y) => {
+    holdInPlace(document.querySelector(`#panel-${panel.id} .plot-area`));
+    E.click({ panel: panel.id, x, y });
+  };
+
   const Content = React.memo(({ panel, content }) =>
     h("div", { className: "content" },
       content.lead && h("p", { className: "lead" }, E.rich(content.lead)),
       h(E.Facts, content),
       h("div", { className: "figures" },
         content.figures.map((figure, key) =>
-          h(E.Plot, { key, figure, title: panel.title, onClick: panel.clickable && !key ? (x, y) => E.click({ panel: panel.id, x, y }) : null }))),
+          h(E.Plot, { key, figure, title: panel.title, onClick: panel.clickable && !key ? (x, y) => click(panel, x, y) : null }))),
       panel.widgets.map((name) => h(E[name], { key: name, panel, content })),
       content.caption && h("p", { className: "caption" }, withHints(content.caption)),
       content.tables.map((table, key) => h(E.Table, { key, table, name: panel.title })),

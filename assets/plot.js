@@ -118,7 +118,7 @@
       placeOverlays(div);
       const frame = [live.width, div.layout.height, axes.map((axis) => axis.title), zoom.count, legend.length, hidden].join();
       if (frame !== live.frame) E.placeLabels(div, true);
-      else live.labels ??= setTimeout(() => ((live.labels = null), E.placeLabels(div)), LABEL_PAUSE_MS);
+      else div.labelsDue ??= setTimeout(() => ((div.labelsDue = null), E.placeLabels(div)), LABEL_PAUSE_MS);
       live.frame = frame;
     };
     live.draw = () => {
@@ -147,7 +147,7 @@
       addEventListener("epidash:resize", measure);
       return () => {
         sizes.disconnect();
-        clearTimeout(live.labels);
+        clearTimeout(div.labelsDue);
         removeEventListener("epidash:resize", measure);
         window.Plotly?.purge(div);
       };

@@ -22,6 +22,12 @@ _STILL = """() => [...document.querySelectorAll('.placeholder')].every((part) =>
     const box = part.closest('.panel').getBoundingClientRect();
     return box.bottom <= 0 || box.top >= innerHeight - 40;
 })"""
+# Any panel in view may still change its height and so move the others, and after it a legend may.
+_AT_REST = """() => [...document.querySelectorAll('.panel')].every((panel) => {
+    const { top, bottom } = panel.getBoundingClientRect();
+    const labelsDue = [...panel.querySelectorAll('.js-plotly-plot')].some((plot) => !plot.layout || plot.labelsDue);
+    return bottom <= 0 || top >= innerHeight - 40 || (panel.getAttribute('aria-busy') === 'false' && !labelsDue);
+})"""
 _PLACE = """(div, [x, y]) => {
     const {xaxis, yaxis} = div._fullLayout;
     return {x: xaxis._offset + xaxis.c2p(x), y: yaxis._offset + (y === null ? yaxis._length / 2 : yaxis.c2p(y))};
@@ -92,6 +98,12 @@ class Tab:
         self.until(_STILL)
         return panel
 
+    def resting(self, name):
+        """A panel in view that will stay where it is, for the mouse to aim at."""
+        panel = self.panel(name)
+        self.until(_AT_REST)
+        return panel
+
     def show_all(self):
         for name in self.store("result.shown"):
             self.panel(name)
@@ -122,12 +134,12 @@ class Tab:
 
     def point(self, panel, x, y=None):
         """Where a point of a panel's first plot is on the screen, in the units of its axes."""
-        plot = self.panel(panel).locator(".js-plotly-plot").first
+        plot = self.resting(panel).locator(".js-plotly-plot").first
         place, box = plot.evaluate(_PLACE, [x, y]), plot.bounding_box()
         return box["x"] + place["x"], box["y"] + place["y"]
 
     def click_plot(self, panel, x, y=None):
-        plot, version = self.panel(panel).locator(".js-plotly-plot").first, self.store("version")
+        plot, version = self.resting(panel).locator(".js-plotly-plot").first, self.store("version")
         plot.click(position=plot.evaluate(_PLACE, [x, y]))
         self.until("version => epidash.store.version > version", version)
         return self.settle()

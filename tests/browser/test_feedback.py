@@ -59,6 +59,20 @@ def test_the_curve_is_edited_by_clicks_and_in_its_table(tab):
     assert len(points()) == 2 and tab.open(tab.page.url).answer == before
 
 
+def test_a_clicked_plot_stays_under_the_mouse_while_the_panel_above_grows(tab):
+    def measure():
+        return tab.page.locator("#panel-strategies").bounding_box()["height"], balance.bounding_box()["y"]
+
+    balance = tab.open("feedback?v=1&units=per100k").panel("balance")
+    tab.page.mouse.move(*tab.point("balance", 600, 50))
+    height, top = measure()
+    tab.page.mouse.down()
+    tab.page.mouse.up()
+    tab.wait_for(lambda: tab.params["strategy"] == "custom" and measure()[0] > height)
+    tab.page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+    assert measure()[1] == pytest.approx(top, abs=1)
+
+
 def test_the_3d_portrait_draws_its_orbits_and_turns(tab):
     plot = tab.open("feedback").panel("phase3d").locator(".js-plotly-plot")
 
