@@ -1,8 +1,7 @@
 """Turns formulas into instructions for `_machine`. What stands twice is computed once."""
 
 from collections.abc import Iterable
-from functools import reduce
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from epidash.flows import _machine as machine
 from epidash.flows._declaration import Declaration
@@ -15,19 +14,22 @@ _OPERATIONS = {
     "total": machine.TOTAL,
 }  # fmt: skip
 _FOLDS = ("+", "*", "min", "max")
+_SLOW = {machine.POWER, machine.EXP, machine.LN, machine.SIN, machine.COS}
 
 TIME_BIT = 1
 """In `Value.reads`. Compartment k has the bit `2 << k`."""
 
 
-class Value(NamedTuple):
+@dataclass(slots=True)
+class Value:
     register: int
     width: int
     reads: int
     """A bit for the time and for each compartment that it depends on."""
 
 
-class Instruction(NamedTuple):
+@dataclass(slots=True)
+class Instruction:
     op: int
     width: int
     result: Value
@@ -53,19 +55,18 @@ class Assembly:
 
     def value(self, formula: Expression) -> Value:
         """Adds the instructions that it takes."""
-        done: list[Value] = []
-        waiting = [(formula, False)]  # A long sum is a deep tree, so this does not recurse.
-        while waiting:
-            node, ready = waiting.pop()
-            if isinstance(node, Number):
-                done.append(self.constant(node.value))
-            elif isinstance(node, Name):
-                done.append(self.named[node.name])
-            elif isinstance(node, Call) and ready:
-                done[-len(node.args) :] = [self._call(node.op, done[-len(node.args) :])]
-            elif isinstance(node, Call):
-                waiting += [(node, True), *((arg, False) for arg in reversed(node.args))]
-        return done[0]
+        calls = []
+        while isinstance(formula, Call):  # A long sum is a tree that is deep on its left, so that side does not recurse.
+            calls.append(formula)
+            formula = formula.args[0]
+        if isinstance(formula, Name):
+            value = self.named[formula.name]
+        else:
+            assert isinstance(formula, Number)
+            value = self.constant(formula.value)
+        for call in reversed(calls):
+            value = self._call(call, value)
+        return value
 
     def constant(self, number: float) -> Value:
         if number not in self._known:
@@ -85,32 +86,37 @@ class Assembly:
     def needed_for(self, values: Iterable[Value]) -> list[Instruction]:
         """The instructions, beyond those of the setup, that give `values`."""
         wanted, found = {value.register for value in values}, []
-        for instruction in reversed(self.instructions):
+        for instruction in reversed(self.instructions if wanted else ()):
             if instruction.result.reads and instruction.result.register in wanted:
                 wanted.update((instruction.a, instruction.b))
                 found.append(instruction)
         return found[::-1]
 
-    def _call(self, name: str, args: list[Value]) -> Value:
-        op, first, last = _OPERATIONS[name], args[0], args[-1]
-        if name in _FOLDS:
-            return reduce(lambda a, b: self._each(op, a, b), args)
+    def _call(self, call: Call, first: Value) -> Value:
+        """`first` is the value of its first argument."""
+        op = _OPERATIONS[call.op]
         if op == machine.TOTAL:
             return first if first.width == 1 else self._emit(op, first.width, 1, first, first)
         if op == machine.MIX:
+            last = self.value(call.args[1])
+            op = op if last.width > 1 else machine.MULTIPLY
             return self._emit(op, last.width, last.width, self.spread(first, last.width**2), last)
-        return self._each(op, first, last)
-
-    def _each(self, op: int, a: Value, b: Value) -> Value:
-        width = max(a.width, b.width)
-        return self._emit(op, width, width, self.spread(a, width), self.spread(b, width))
+        if len(call.args) == 1 and call.op not in _FOLDS:
+            return self._emit(op, first.width, first.width, first, first)
+        for argument in call.args[1:]:
+            other = self.value(argument)
+            if first.width != other.width:
+                width = max(first.width, other.width)
+                first, other = self.spread(first, width), self.spread(other, width)
+            first = self._emit(op, first.width, first.width, first, other)
+        return first
 
     def _emit(self, op: int, width: int, result_width: int, a: Value, b: Value) -> Value:
         key = (op, width, a.register, b.register)
-        if key not in self._known:
-            self._known[key] = self._allocate(result_width, a.reads | b.reads)
-            self.instructions.append(Instruction(op, width, self._known[key], a.register, b.register))
-        return self._known[key]
+        if (result := self._known.get(key)) is None:
+            result = self._known[key] = self._allocate(result_width, a.reads | b.reads)
+            self.instructions.append(Instruction(op, width, result, a.register, b.register))
+        return result
 
     def _allocate(self, width: int, reads: int) -> Value:
         self.registers += [0.0] * width
@@ -118,12 +124,15 @@ class Assembly:
 
 
 def encoded(instructions: Iterable[Instruction]) -> list[int]:
-    return [word for op, width, result, a, b in instructions for word in (op, width, result.register, a, b)]
+    words: list[int] = []
+    for step in instructions:
+        words += step.op, step.width, step.result.register, step.a, step.b
+    return words
 
 
 def effort(instructions: Iterable[Instruction]) -> float:
     """Roughly the nanoseconds that they take, for the limit on work."""
-    slow = (machine.POWER, machine.EXP, machine.LN, machine.SIN, machine.COS)
-    return sum(
-        2 + width * (15 if op in slow else 0.6 * (width if op == machine.MIX else 1)) for op, width, *_ in instructions
-    )
+    total = 0.0
+    for step in instructions:
+        total += 2 + step.width * (15 if step.op in _SLOW else 0.6 * (step.width if step.op == machine.MIX else 1))
+    return total

@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 from epidash.flows._expressions import Expression
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Flow:
     """Happens `rate` times a day. Each time it takes so many from some compartments and gives so many to others."""
 
@@ -15,12 +14,14 @@ class Flow:
     takes: Mapping[str, float]
     gives: Mapping[str, float]
     rate: Expression
+    changes: dict[str, float] = field(init=False, repr=False)
+    """The net effect of one event, without the compartments that it leaves as they were."""
 
-    @cached_property
-    def changes(self) -> dict[str, float]:
-        """The net effect of one event, without the compartments that it leaves as they were."""
-        net = {name: self.gives.get(name, 0) - self.takes.get(name, 0) for name in (*self.takes, *self.gives)}
-        return {name: change for name, change in net.items() if change}
+    def __post_init__(self) -> None:
+        self.changes = {}
+        for name in (*self.takes, *self.gives):
+            if change := self.gives.get(name, 0) - self.takes.get(name, 0):
+                self.changes[name] = change
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class Declaration:
     groups: int = 1
     """Every compartment and flow exists once for each group."""
     widths: Mapping[str, int] = field(default_factory=dict)
-    """The parameters that hold more than one number: one for each group, or a matrix by rows."""
+    """The parameters that hold more than one number: one for each group, or a matrix by columns."""
     switches: Sequence[Switch] = ()
     observed: Sequence[str] = ()
     """Definitions of one number each, recorded beside the state."""

@@ -6,6 +6,10 @@ from functools import reduce
 
 
 class Expression:
+    """Never changed once made. The nodes are not frozen, because that would triple the time to make one."""
+
+    __slots__ = ()
+
     def __add__(self, other: "Expression | float") -> "Expression":
         return call("+", self, other)
 
@@ -31,19 +35,19 @@ class Expression:
         return call("/", other, self)
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Number(Expression):
     value: float
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Name(Expression):
     """A compartment, a parameter, a definition, a switch, or `time`."""
 
     name: str
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Call(Expression):
     """`op` is one of + - * / ^ neg exp ln sqrt sin cos abs min max; `min` and `max` take any number of arguments.
 

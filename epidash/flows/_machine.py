@@ -11,13 +11,13 @@ from typing import Any, TypeAlias
 from numba import types
 from numba.extending import intrinsic
 
+from epidash.solver._vectors import part, with_lanes
 from epidash.solver.kernels import (
     Doubles,
     _hot,
     _keep_scalar,
     _shifted,
     guards_kernel,
-    kernel,
     observe_kernel,
     rates_kernel,
     react_kernel,
@@ -31,12 +31,13 @@ SIZE, GROUPS, REGISTERS, NEXT_CHANGE = 0, 1, 2, 3
 SETUP = 4  # Instructions that depend on neither time nor state, run when a parameter changes.
 RATES = 6  # Those for the flows' rates.
 WATCH = 8  # Those for the switches' levels and the observed values.
-EFFECTS = 10  # Rows of a place in the state, a rate's register and that of its coefficient.
+EFFECTS = 10  # For each compartment a count of words, then for each of its flows the rate's and coefficient's register.
 SWITCHES = 12  # Rows of five registers: the switch, its level, on, off and armed.
 OBSERVED = 14
 HEADER = 16
 
-_USUAL_GROUPS = 5  # Loops of this length, and of 1, are compiled apart with the length known, and so unrolled.
+_BANDS = 5  # The usual number of groups. So many numbers are worked on as one vector.
+_bands, _store, _spread = with_lanes(_BANDS)
 CLOCK, STATE = 0, 1  # The first registers.
 INSTRUCTION = 5  # Operation, width, result and two operands.
 MULTIPLY, ADD, SUBTRACT, DIVIDE, MIX, SPREAD, TOTAL, POWER, NEGATE, EXP, LN, SQRT, SIN, COS, ABS, MIN, MAX = range(17)
@@ -54,6 +55,17 @@ integers: Callable[[Doubles], Integers] = intrinsic(_as_integers)
 
 @_hot
 def _apply(op: int, a: float, b: float) -> float:
+    if op == MULTIPLY:
+        return a * b
+    if op == ADD:
+        return a + b
+    if op == DIVIDE:
+        return a / b
+    return a - b if op == SUBTRACT else _function(op, a, b)
+
+
+@part
+def _function(op: int, a: float, b: float) -> float:
     if op == POWER:
         return math.pow(a, b)
     if op == NEGATE:
@@ -73,49 +85,42 @@ def _apply(op: int, a: float, b: float) -> float:
     return a if math.isnan(a) or (a < b if op == MIN else a > b) else b
 
 
-@kernel
-def _rare(op: int, width: int, out: Doubles, a: Doubles, b: Doubles) -> None:
-    if op == SPREAD:
-        for i in range(width):
-            _keep_scalar()
+@part
+def _any(op: int, width: int, out: Doubles, a: Doubles, b: Doubles) -> None:
+    if op == TOTAL:
+        out[0] = 0.0
+    for i in range(width):
+        _keep_scalar()
+        if op == TOTAL:
+            out[0] += a[i]
+        elif op == SPREAD:
             out[i] = a[0]
-    elif op == TOTAL:
-        total = 0.0
-        for i in range(width):
-            _keep_scalar()
-            total += a[i]
-        out[0] = total
-    else:
-        for i in range(width):
-            _keep_scalar()
+        elif op == MIX:
+            out[i] = 0.0
+            for column in range(width):
+                _keep_scalar()
+                out[i] += a[column * width + i] * b[column]
+        else:
             out[i] = _apply(op, a[i], b[i])
 
 
 @_hot
-def _common(op: int, width: int, out: Doubles, a: Doubles, b: Doubles) -> None:
+def _on_bands(op: int, out: Doubles, a: Doubles, b: Doubles) -> None:
     if op == MULTIPLY:
-        for i in range(width):
-            _keep_scalar()
-            out[i] = a[i] * b[i]
+        result = _bands(a, 0) * _bands(b, 0)
     elif op == ADD:
-        for i in range(width):
-            _keep_scalar()
-            out[i] = a[i] + b[i]
+        result = _bands(a, 0) + _bands(b, 0)
     elif op == SUBTRACT:
-        for i in range(width):
-            _keep_scalar()
-            out[i] = a[i] - b[i]
+        result = _bands(a, 0) - _bands(b, 0)
     elif op == DIVIDE:
-        for i in range(width):
-            _keep_scalar()
-            out[i] = a[i] / b[i]
+        result = _bands(a, 0) / _bands(b, 0)
+    elif op == SPREAD:
+        result = _spread(a[0])
     else:
-        for i in range(width):
-            total = 0.0
-            for j in range(width):
-                _keep_scalar()
-                total += a[i * width + j] * b[j]
-            out[i] = total
+        result = _bands(a, 0) * _spread(b[0])
+        for column in range(1, _BANDS):
+            result = result + _bands(a, column) * _spread(b[column])
+    _store(out, 0, result)
 
 
 @_hot
@@ -128,23 +133,52 @@ def execute(code: Integers, first: int, last: int, r: Doubles) -> None:
         at += INSTRUCTION
         if width == 1 and op == MULTIPLY:
             out[0] = a[0] * b[0]
-        elif op > MIX:
-            _rare(op, width, out, a, b)
-        elif width == _USUAL_GROUPS:
-            _common(op, _USUAL_GROUPS, out, a, b)
+        elif width == _BANDS and op <= SPREAD:
+            _on_bands(op, out, a, b)
+        elif width == 1 and op < MIX:
+            out[0] = _apply(op, a[0], b[0])
         else:
-            _common(op, width, out, a, b)
+            _any(op, width, out, a, b)
 
 
 @_hot
-def _add_up(code: Integers, r: Doubles, groups: int, dy: Doubles) -> None:
-    row, last = code[EFFECTS], code[EFFECTS + 1]
-    while row < last:
-        target, rate, coefficient = _shifted(dy, code[row]), _shifted(r, code[row + 1]), r[code[row + 2]]
-        row += 3
-        for i in range(groups):
+def _single_slopes(code: Integers, r: Doubles, dy: Doubles) -> None:
+    """Without groups, every value is one number."""
+    at, last = code[RATES], code[RATES + 1]
+    while at < last:
+        r[code[at + 2]] = _apply(code[at], r[code[at + 3]], r[code[at + 4]])
+        at += INSTRUCTION
+    at = code[EFFECTS]
+    for i in range(code[SIZE]):
+        stop, total = at + 1 + code[at], 0.0
+        at += 1
+        while at < stop:
             _keep_scalar()
-            target[i] += coefficient * rate[i]
+            total += r[code[at + 1]] * r[code[at]]
+            at += 2
+        dy[i] = total
+
+
+@_hot
+def _grouped_slopes(code: Integers, r: Doubles, dy: Doubles) -> None:
+    execute(code, code[RATES], code[RATES + 1], r)
+    at, last, groups = code[EFFECTS], code[EFFECTS + 1], code[GROUPS]
+    while at < last:
+        first, at = at + 1, at + 1 + code[at]
+        if groups == _BANDS:
+            totals = _spread(0.0)
+            while first < at:
+                _keep_scalar()
+                totals = totals + _spread(r[code[first + 1]]) * _bands(_shifted(r, code[first]), 0)
+                first += 2
+            _store(dy, 0, totals)
+        else:
+            for i in range(groups):
+                dy[i] = 0.0
+                for term in range(first, at, 2):
+                    _keep_scalar()
+                    dy[i] += r[code[term + 1]] * r[code[term] + i]
+        dy = _shifted(dy, groups)
 
 
 @_hot
@@ -152,9 +186,14 @@ def _load(t: float, y: Doubles, p: Doubles) -> Doubles:
     code = integers(p)
     r = _shifted(p, code[REGISTERS])
     r[CLOCK] = t
-    for i in range(code[SIZE]):
-        _keep_scalar()
-        r[STATE + i] = y[i]
+    if code[GROUPS] == _BANDS:
+        for i in range(code[SIZE] // _BANDS):
+            _keep_scalar()
+            _store(_shifted(r, STATE), i, _bands(y, i))
+    else:
+        for i in range(code[SIZE]):
+            _keep_scalar()
+            r[STATE + i] = y[i]
     return r
 
 
@@ -170,15 +209,10 @@ def margin(code: Integers, row: int, r: Doubles) -> float:
 @rates_kernel
 def rates(t: float, y: Doubles, p: Doubles, dy: Doubles) -> None:
     code, r = integers(p), _load(t, y, p)
-    execute(code, code[RATES], code[RATES + 1], r)
-    for i in range(code[SIZE]):
-        dy[i] = 0.0
-    if code[GROUPS] == _USUAL_GROUPS:
-        _add_up(code, r, _USUAL_GROUPS, dy)
-    elif code[GROUPS] == 1:
-        _add_up(code, r, 1, dy)
+    if code[GROUPS] == 1:
+        _single_slopes(code, r, dy)
     else:
-        _add_up(code, r, code[GROUPS], dy)
+        _grouped_slopes(code, r, dy)
 
 
 @guards_kernel

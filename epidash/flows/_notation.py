@@ -11,8 +11,8 @@ from functools import cached_property
 
 from epidash.errors import InputError
 from epidash.flows._declaration import Declaration, Flow
-from epidash.flows._expressions import Expression, Number, names_in
-from epidash.flows._notation_lines import LineReader, Value
+from epidash.flows._expressions import Expression, Number
+from epidash.flows._notation_lines import Value, statements
 from epidash.flows._notation_tokens import lines_of, mistake, spelled
 from epidash.flows._notation_values import NoValueError, value_of
 
@@ -23,7 +23,7 @@ LARGEST = 1e30
 """No compartment may hold more."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Setting:
     """A parameter or a starting value that is written as a number, and so can have a slider."""
 
@@ -105,7 +105,7 @@ def parse(text: str) -> TypedModel:
     settings = {
         name: Setting(_value(name, value.formula, {}, lines[name]), value.span)
         for name, value in read.values.items()
-        if not needs[name] and not value.kept_up
+        if value.span
     }
     parameters = [name for name in read.values if name not in compartments and name not in definitions]
     declaration = Declaration(tuple(compartments), tuple(parameters), definitions, tuple(read.flows))
@@ -141,13 +141,13 @@ class _Statements:
         """Each formula's line and the names in it, from the top."""
         spellings: dict[str, str] = {}
         for line in lines_of(text):
-            for statement in LineReader(line, spellings).statements():
+            for statement, names in statements(line, spellings):
                 if isinstance(statement, Flow):
                     self._add_flow(statement, line.number)
-                    self.flow_needs.append(names := list(names_in(statement.rate)))
+                    self.flow_needs.append(names)
                 else:
                     self._add_value(statement, line.number, line.comment)
-                    self.needs[statement.name] = names = list(names_in(statement.formula))
+                    self.needs[statement.name] = names
                 self.mentions.append((line.number, names))
         if not self.flows:
             raise InputError("text", "The model needs at least one flow, such as `I -> R; 0.1 * I`.")

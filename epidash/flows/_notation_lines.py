@@ -1,13 +1,13 @@
 """Reads one line of a typed model, and says in a student's words what is wrong with it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from epidash.errors import InputError
 from epidash.flows._declaration import Flow
 from epidash.flows._expressions import Call, Expression, Name, Number
-from epidash.flows._notation_tokens import Line, mistake, spelled
+from epidash.flows._notation_tokens import Line, NumberLine, mistake, spelled
 
 MAX_NESTING = 40
 MAX_DEPTH = 150
@@ -17,7 +17,7 @@ MAX_SIDE = 8
 FUNCTIONS = ("exp", "ln", "sqrt", "sin", "cos", "abs", "min", "max")
 PI = Number(math.pi)
 
-_BUILT_IN = ("time", "pi", *FUNCTIONS)
+_BUILT_IN = {"time", "pi", *FUNCTIONS}
 _STOPS = (";", "end")
 _A_FLOW = "`S -> I; beta * S * I / N`"
 _WRAPPERS: dict[str, list[str]] = {"model": ["name"], "end": []}
@@ -42,58 +42,88 @@ class Value:
     name: str
     formula: Expression
     kept_up: bool
-    span: tuple[int, int]
-    """Where the formula stands in the text."""
+    span: tuple[int, int] | None
+    """Where the formula stands in the text, if it is given with `=` and holds no name."""
 
 
-@dataclass(slots=True)
-class _Tree:
-    formula: Expression
-    depth: int = 0
+def statements(line: NumberLine | Line, spellings: dict[str, str]) -> Iterable[tuple[Flow | Value, list[str]]]:
+    """Each with the names in its formula, from left to right.
+
+    `spellings` is shared by a text's lines, so that a name keeps the spelling that it first had.
+    """
+    if isinstance(line, Line):
+        return _LineReader(line, spellings).statements()
+    name = _own_name(line.name, line.number, spellings)
+    return [(Value(name, _number(line.digits, line.number), False, line.span), [])]
 
 
-class LineReader:
+def _own_name(word: str, line: int, spellings: dict[str, str]) -> str:
+    if (key := spelled(word)) in _BUILT_IN:
+        raise mistake(line, f"`{word}` already has a meaning in formulas. Choose another name.")
+    return spellings.setdefault(key, word)
+
+
+def _number(digits: str, line: int) -> Number:
+    if math.isinf(value := float(digits)):
+        raise mistake(line, "This number is too large to calculate with.")
+    return Number(value)
+
+
+def _depth(formula: Expression) -> int:
+    depth, level = 0, [formula]
+    while level := [argument for node in level if isinstance(node, Call) for argument in node.args]:
+        depth += 1
+    return depth
+
+
+class _LineReader:
     def __init__(self, line: Line, spellings: dict[str, str]) -> None:
-        """`spellings` is shared by a text's lines, so that a name keeps the spelling that it first had."""
-        self._line, self._tokens, self._spellings = line.number, line.tokens, spellings
-        self._at = self._nesting = 0
-        self._last = self._next = line.tokens[0]
+        self._line, self._kinds, self._words, self._spellings = line, line.kinds, line.words, spellings
+        self._at = 0
+        self._names: list[str] = []
 
-    def statements(self) -> Iterator[Flow | Value]:
-        if self._is_wrapper():
+    def statements(self) -> Iterator[tuple[Flow | Value, list[str]]]:
+        if self._words[0] in _WRAPPERS and self._is_wrapper():
             return
-        while self._next.kind != "end":
-            if not self._takes(";"):
-                yield self._statement()
+        while (kind := self._kinds[self._at]) != "end":
+            if kind == ";":
+                self._at += 1
+            else:
+                self._names = []
+                yield self._statement(), self._names
 
-    def _step(self) -> None:
-        self._at += 1
-        self._last, self._next = self._next, self._tokens[self._at]
+    @property
+    def _next(self) -> str:
+        """The kind of the token that is to be read."""
+        return self._kinds[self._at]
 
-    def _takes(self, *kinds: str) -> bool:
-        if found := self._next.kind in kinds:
-            self._step()
+    @property
+    def _last(self) -> str:
+        """The text of the one before."""
+        return self._words[self._at - 1]
+
+    def _takes(self, kind: str) -> bool:
+        if found := self._kinds[self._at] == kind:
+            self._at += 1
         return found
 
     def _wrong(self, sentence: str) -> InputError:
-        return mistake(self._line, sentence)
+        return mistake(self._line.number, sentence)
 
     def _is_wrapper(self) -> bool:
         """Antimony's `model name()` and `end`, which say nothing here."""
-        expected = _WRAPPERS.get(self._tokens[0].text)
-        return expected is not None and expected == [t.kind for t in self._tokens[1:-1] if t.kind not in ";*()"]
+        return _WRAPPERS[self._words[0]] == [kind for kind in self._kinds[1:-1] if kind not in ";*()"]
 
     def _statement(self) -> Flow | Value:
-        if self._next.kind == "name" and self._tokens[self._at + 1].kind in ("=", ":="):
+        stop = self._at
+        if self._kinds[stop] == "name" and self._kinds[stop + 1] in ("=", ":="):
             return self._value()
-        kinds = []
-        for index in range(self._at, len(self._tokens)):
-            if self._tokens[index].kind in _STOPS:
-                break
-            kinds.append(self._tokens[index].kind)
+        while self._kinds[stop] not in _STOPS:
+            stop += 1
+        kinds = self._kinds[self._at : stop]
         if "arrow" in kinds:
             return self._flow(is_named=kinds[:2] == ["name", ":"])
-        first = self._next.text
+        first = self._words[self._at]
         if "'" in kinds or (kinds[:3] == ["name", "/", "name"] and "=" in kinds and first[0] == "d"):
             raise self._wrong(f"Write flows, such as {_A_FLOW}. The equations follow from them.")
         if kinds[:2] == ["name", "name"] and first in _DECLARING:
@@ -109,43 +139,45 @@ class LineReader:
         )
 
     def _value(self) -> Value:
-        name = self._own_name()
-        self._step()
-        kept_up, start = self._last.kind == ":=", self._next.start
-        if self._next.kind in _STOPS:
-            raise self._wrong(f"`{name}` needs a value after `{self._last.kind}`.")
-        return Value(name, self._formula(), kept_up, (start, self._last.stop))
+        name, sign = self._own_name(), self._next
+        first = self._at = self._at + 1
+        if self._next in _STOPS:
+            raise self._wrong(f"`{name}` needs a value after `{sign}`.")
+        formula = self._formula()
+        if sign == ":=" or self._names:
+            return Value(name, formula, sign == ":=", None)
+        return Value(name, formula, False, (self._line.spans[first][0], self._line.spans[self._at - 1][1]))
 
     def _flow(self, is_named: bool) -> Flow:
         name = ""
         if is_named:
             name = self._own_name()
-            self._step()
+            self._at += 1
         takes = self._side()
         if not self._takes("arrow"):
             raise self._astray("Before the arrow stand compartments with `+` between them, as in `A + B -> C`.")
         gives = self._side()
-        if self._next.kind == "arrow":
+        if self._next == "arrow":
             raise self._wrong(_ADVICE["arrow"])
-        if not self._takes(";") and self._next.kind != "end":
+        if not self._takes(";") and self._next != "end":
             raise self._astray(f"Put a semicolon between the flow and its rate, as in {_A_FLOW}.")
         if not takes and not gives:
             raise self._wrong("A flow needs a compartment on at least one side of the arrow.")
-        if self._next.kind in _STOPS:
+        if self._next in _STOPS:
             raise self._wrong(f"This flow needs a rate after a semicolon, as in {_A_FLOW}.")
         return Flow(name, takes, gives, self._formula())
 
     def _astray(self, sentence: str) -> InputError:
-        return self._wrong(_ADVICE["$"] if self._next.kind == "$" else sentence)
+        return self._wrong(_ADVICE["$"] if self._next == "$" else sentence)
 
     def _side(self) -> dict[str, float]:
         side: dict[str, float] = {}
-        more = self._next.kind in ("name", "number")
+        more = self._next in ("name", "number")
         while more:
-            how_many = float(self._last.text) if self._takes("number") else 1.0
-            if self._next.kind != "name":
+            how_many = float(self._last) if self._takes("number") else 1.0
+            if self._next != "name":
                 raise self._wrong(
-                    f"A compartment must follow `{self._last.text[:20]}`. For births or deaths, leave one side empty."
+                    f"A compartment must follow `{self._last[:20]}`. For births or deaths, leave one side empty."
                 )
             name = self._own_name()
             side[name] = side.get(name, 0.0) + how_many
@@ -157,66 +189,60 @@ class LineReader:
         return side
 
     def _own_name(self) -> str:
-        self._step()
-        word, key = self._last.text, spelled(self._last.text)
-        if key in _BUILT_IN:
-            raise self._wrong(f"`{word}` already has a meaning in formulas. Choose another name.")
-        return self._spellings.setdefault(key, word)
+        self._at += 1
+        return _own_name(self._words[self._at - 1], self._line.number, self._spellings)
 
     def _formula(self) -> Expression:
-        if self._next.kind == "number" and self._tokens[self._at + 1].kind in _STOPS:  # Most lines, so it is quick.
-            self._step()
-            return self._number().formula
-        formula = self._sum().formula
-        if self._next.kind not in _STOPS:
+        first = self._at
+        formula = self._sum(0)
+        if self._at - first > MAX_DEPTH and _depth(formula) > MAX_DEPTH:
+            raise self._wrong(f"A formula may chain at most {MAX_DEPTH} operations. Name a part of it with `:=`.")
+        if self._kinds[self._at] not in _STOPS:
             raise self._unexpected()
         return formula
 
-    def _sum(self) -> _Tree:
-        tree = self._product()
-        while self._next.kind in ("+", "-"):
-            self._step()
-            tree = self._call(self._last.kind, tree, self._product())
-        return tree
+    def _sum(self, nesting: int) -> Expression:
+        formula = self._product(nesting)
+        while (sign := self._kinds[self._at]) in ("+", "-"):
+            self._at += 1
+            formula = Call(sign, (formula, self._product(nesting)))
+        return formula
 
-    def _product(self) -> _Tree:
-        tree = self._signed()
-        while self._next.kind in ("*", "/"):
-            self._step()
-            tree = self._call(self._last.kind, tree, self._signed())
-        return tree
+    def _product(self, nesting: int) -> Expression:
+        formula = self._signed(nesting)
+        while (sign := self._kinds[self._at]) in ("*", "/"):
+            self._at += 1
+            formula = Call(sign, (formula, self._signed(nesting)))
+        return formula
 
-    def _signed(self) -> _Tree:
+    def _signed(self, nesting: int) -> Expression:
         """As in Antimony, `-a^2` is `-(a^2)` and `a^b^c` is `a^(b^c)`."""
-        if self._nesting > MAX_NESTING:
+        if nesting > MAX_NESTING:
             raise self._wrong(f"Brackets, signs and powers may be nested at most {MAX_NESTING} deep.")
-        self._nesting += 1
-        if (sign := self._next.kind) in ("-", "+"):
-            self._step()
-            tree = self._call("neg", self._signed()) if sign == "-" else self._signed()
-        else:
-            tree = self._atom()
-            if (sign := self._next.kind) in ("^", "raised"):
-                self._step()
-                tree = self._call("^", tree, self._signed() if sign == "^" else self._number())
-        self._nesting -= 1
-        return tree
-
-    def _atom(self) -> _Tree:
-        if self._takes("number"):
-            return self._number()
-        if self._takes("("):
-            tree = self._sum()
+        kind, word = self._kinds[self._at], self._words[self._at]
+        self._at += 1
+        if kind == "name":
+            formula = self._function(word, nesting + 1) if word in FUNCTIONS else self._name(word)
+        elif kind == "number":
+            formula = _number(word, self._line.number)
+        elif kind == "(":
+            formula = self._sum(nesting + 1)
             self._close()
-            return tree
-        if not self._takes("name"):
-            if self._next.kind in (*_STOPS, *"*/^),"):
-                raise self._wrong(f"A name or a number is missing after `{self._last.text}`.")
+        elif kind in ("-", "+"):
+            formula = self._signed(nesting + 1)
+            return Call("neg", (formula,)) if kind == "-" else formula
+        else:
+            self._at -= 1
+            if kind in (*_STOPS, *"*/^),"):
+                raise self._wrong(f"A name or a number is missing after `{self._last}`.")
             raise self._unexpected()
-        word = self._last.text
-        if word in FUNCTIONS:
-            return self._function(word)
-        if self._next.kind == "(":
+        if (sign := self._kinds[self._at]) not in ("^", "raised"):
+            return formula
+        self._at += 1
+        return Call("^", (formula, self._signed(nesting + 1) if sign == "^" else _number(self._last, self._line.number)))
+
+    def _name(self, word: str) -> Expression:
+        if self._kinds[self._at] == "(":
             if word.lower() in ("log", *FUNCTIONS):
                 meant = "ln" if word.lower() == "log" else word.lower()
                 raise self._wrong(f"There is no function `{word}`. Did you mean `{meant}`?")
@@ -224,47 +250,37 @@ class LineReader:
                 f"`{word}` is not a function. To multiply, write `{word} * (…)`. "
                 f"The functions are {', '.join(FUNCTIONS)}."
             )
-        key = spelled(word)
-        return _Tree(PI if key == "pi" else Name(key if key == "time" else self._spellings.setdefault(key, word)))
+        if (key := spelled(word)) == "pi":
+            return PI
+        self._names.append(name := key if key == "time" else self._spellings.setdefault(key, word))
+        return Name(name)
 
-    def _number(self) -> _Tree:
-        value = float(self._last.text)
-        if not math.isfinite(value):
-            raise self._wrong("This number is too large to calculate with.")
-        return _Tree(Number(value))
-
-    def _function(self, name: str) -> _Tree:
+    def _function(self, name: str, nesting: int) -> Expression:
         if not self._takes("("):
             raise self._wrong(f"`{name}` is a function, so brackets must follow it: `{name}(…)`.")
-        arguments = [self._sum()]
+        arguments = [self._sum(nesting)]
         while self._takes(","):
-            arguments.append(self._sum())
+            arguments.append(self._sum(nesting))
         self._close()
         if name in ("min", "max") and len(arguments) < 2:
             raise self._wrong(f"`{name}` needs at least two values, as in `{name}(I, 100)`.")
         if name not in ("min", "max") and len(arguments) > 1:
             raise self._wrong(f"`{name}` takes one value. Write decimals with a point, as in `0.5`.")
-        return self._call(name, *arguments)
+        return Call(name, tuple(arguments))
 
     def _close(self) -> None:
         if not self._takes(")"):
-            raise self._wrong("A `(` is never closed.") if self._next.kind in _STOPS else self._unexpected()
-
-    def _call(self, op: str, *arguments: _Tree) -> _Tree:
-        depth = 1 + max([argument.depth for argument in arguments])
-        if depth > MAX_DEPTH:
-            raise self._wrong(f"A formula may chain at most {MAX_DEPTH} operations. Name a part of it with `:=`.")
-        return _Tree(Call(op, tuple([argument.formula for argument in arguments])), depth)
+            raise self._wrong("A `(` is never closed.") if self._next in _STOPS else self._unexpected()
 
     def _unexpected(self) -> InputError:
-        kind, word = self._next.kind, self._next.text[:20]
+        kind, word = self._next, self._words[self._at][:20]
         if kind in _ADVICE:
             return self._wrong(_ADVICE[kind])
-        if kind == self._last.kind == "number":
+        if kind == self._kinds[self._at - 1] == "number":
             return self._wrong("Write a number with at most one point and no spaces, as in `0.5` or `1000000`.")
         if kind in ("name", "number", "("):
             return self._wrong(
-                f"A sign is missing between `{self._last.text[:20]}` and `{word}`. To multiply, write `*`; "
+                f"A sign is missing between `{self._last[:20]}` and `{word}`. To multiply, write `*`; "
                 "to add a remark or a unit, begin it with `#`."
             )
         shown = f"`{word}`" if word.isprintable() and word != "`" else f"The character U+{ord(word[0]):04X}"

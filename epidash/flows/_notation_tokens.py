@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property, partial
 
 from epidash.errors import InputError
 
@@ -35,33 +36,41 @@ _PLAIN = {ord(fancy): plain for plain, all_of in _ALIKE.items() for fancy in all
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _BREAKS = r"\n\r\x0b\x0c\x85\u2028\u2029"
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
-_TOKEN = re.compile(
-    rf"""[^\S{_BREAKS}]*+(?:
-      (?P<name>[^\W\d{_RAISED}][^\W{_RAISED}]*)
-    | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
-    | (?P<end>(?:(?:\#|//)(?P<comment>[^{_BREAKS}]*))?(?:\r\n|[{_BREAKS}]|\Z))
-    | (?P<arrow>--?>|=>|→)
-    | (?P<raised>⁻?[{_RAISED}]+)
-    | (?P<sign>:=|≔|\*\*|.))""",
+_NUMBER = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?"
+_LINE = re.compile(
+    rf"""(?: [ ]*+(?P<name>[A-Za-z_][A-Za-z_0-9]{{0,{MAX_NAME - 1}}}+) [ ]*+=[ ]*+ (?P<number>{_NUMBER}) [ ]*+
+           | (?P<code>(?:[^\#/{_BREAKS}]++|/(?!/))*+) )
+         (?:(?:\#|//)(?P<comment>[^{_BREAKS}]*+))? (?:\r\n|[{_BREAKS}]|\Z)""",
     re.VERBOSE,
 )
+_TOKEN = re.compile(rf"([^\W\d{_RAISED}][^\W{_RAISED}]*)|({_NUMBER})|(--?>|=>|⁻?[{_RAISED}]+|:=|\*\*|\S)")
+_KINDS = {**dict.fromkeys(("->", "-->", "=>", "→"), "arrow"), "≔": ":="}
 
 
 @dataclass(slots=True)
-class Token:
-    kind: str
-    """`name`, `number`, `arrow`, `raised` (an exponent such as ²), `end`, or the sign itself."""
-    text: str
-    start: int
-    stop: int
+class NumberLine:
+    """`name = number`. Most lines are, and they need no tokens."""
+
+    number: int
+    comment: str
+    name: str
+    digits: str
+    span: tuple[int, int]
 
 
-@dataclass(slots=True)
+@dataclass
 class Line:
     number: int
-    tokens: list[Token]
-    """The last is an `end`."""
     comment: str
+    kinds: list[str]
+    """Each token's: `name`, `number`, `arrow`, `raised` (an exponent such as ²) or the sign itself, and last `end`."""
+    words: list[str]
+    found: re.Match[str]
+
+    @cached_property
+    def spans(self) -> list[tuple[int, int]]:
+        """Where each token stands in the text."""
+        return [token.span() for token in _TOKEN.finditer(self.found.string, *self.found.span("code"))]
 
 
 def mistake(line: int, sentence: str) -> InputError:
@@ -83,27 +92,28 @@ def check_text(text: str) -> None:
         raise mistake(line, f"The invisible character U+{ord(found[0]):04X} cannot be used. Type this line again.")
 
 
-def lines_of(text: str) -> Iterator[Line]:
-    """The lines that hold more than a comment. Tokens give their places in `text` as it is."""
+def lines_of(text: str) -> Iterator[NumberLine | Line]:
+    """The lines that hold more than a comment."""
     check_text(text)
-    number = 1
-    tokens: list[Token] = []
-    is_plain = text.isascii()
-    for found in _TOKEN.finditer(text if is_plain else text.translate(_PLAIN)):
-        kind = found.lastgroup or ""
-        word, (start, stop) = found[kind], found.span(kind)
-        if not is_plain:
-            kind, word = _made_plain(kind, word)
-        if kind == "name" and len(word) > MAX_NAME:
-            raise mistake(number, f"A name may have at most {MAX_NAME} characters.")
-        tokens.append(Token(word if kind == "sign" else kind, word, start, stop))
-        if kind == "end":
-            if len(tokens) > 1:
-                yield Line(number, tokens, text[slice(*found.span("comment"))].strip())
-            number, tokens = number + 1, []
+    for number, found in enumerate(_LINE.finditer(text if text.isascii() else text.translate(_PLAIN)), 1):
+        name, digits, code, comment = found.groups()
+        comment = text[found.start("comment") : found.end("comment")].strip() if comment else ""
+        if name:
+            yield NumberLine(number, comment, name, digits, found.span("number"))
+        elif tokens := _TOKEN.findall(code):
+            kinds = ["name" if name else "number" if digits else _KINDS.get(sign, sign) for name, digits, sign in tokens]
+            words = [name or digits or sign for name, digits, sign in tokens]
+            if len(code) > MAX_NAME or not code.isascii():
+                kinds, words = map(list, zip(*map(partial(_made_plain, number), kinds, words), strict=True))
+            yield Line(number, comment, [*kinds, "end"], [*words, ""], found)
 
 
-def _made_plain(kind: str, word: str) -> tuple[str, str]:
+def _made_plain(line: int, kind: str, word: str) -> tuple[str, str]:
+    kind = "raised" if word[-1] in _RAISED else kind
     if kind in ("name", "raised"):
         word = unicodedata.normalize("NFKC", word).replace("−", "-")
-    return "?" if kind == "name" and not word.isidentifier() else kind, ":=" if word == "≔" else word
+    if kind == "name" and not word.isidentifier():
+        return "?", word
+    if kind == "name" and len(word) > MAX_NAME:
+        raise mistake(line, f"A name may have at most {MAX_NAME} characters.")
+    return kind, ":=" if word == "≔" else word

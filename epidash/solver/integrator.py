@@ -85,7 +85,8 @@ def _first_event(system: Any, span: Any, turn: float, levels: Array, scratch: An
     event, share, low = _NO_EVENT, 1.0, 0.0
     while event == _NO_EVENT and low < 1.0:
         high = turn if low < turn < 1.0 else 1.0
-        interpolate(high, h, y, end, k, len(weights), scratch[0])
+        if high < 1.0:
+            interpolate(high, h, y, end, k, len(weights), scratch[0])
         _call_fill(guards, t + high * h, scratch[0] if high < 1.0 else end, p, pointer(levels[1]))
         for which in range(levels.shape[1]):
             before, after = levels[0, which], levels[1, which]
@@ -207,8 +208,11 @@ def integrate(
                 _record(observe, t + turn * h, scratch[0], p, block, depth, log[rows, 2:])
                 rows += 1
         while sampled < len(grid) and grid[sampled] < reached:
-            interpolate((grid[sampled] - t) / h, h, y, end, k, n, scratch[0])
-            _record(observe, grid[sampled], scratch[0], p, block, depth, samples[sampled])
+            row = _shifted(pointer(samples), sampled * samples.strides[0] // samples.itemsize)
+            interpolate((grid[sampled] - t) / h, h, y, end, k, n, row)
+            if depth != 0:
+                restore(row, block, depth, row)
+            _call_fill(observe, grid[sampled], row, p, _shifted(row, n))
             sampled += 1
         if share < 1.0:
             interpolate(share, h, y, end, k, n, end)

@@ -54,21 +54,25 @@ def test_a_very_long_sum_needs_no_recursion():
     assert program.evaluate([2], program.pack({"k": 0})).flows[0, 0] == 10_000
 
 
-def test_groups_mix_by_rows():
+@pytest.mark.parametrize("groups", [1, 2, 5, 6])
+def test_any_number_of_groups_mix(groups):
+    """One and five have code of their own."""
     s, i = Name("S"), Name("I")
     flows = [
-        Flow("", {"S": 1}, {"I": 1}, s * call("mix", Name("C"), i)),
-        Flow("", {"I": 1}, {}, i * Name("g") * (1 + call("total", i))),
+        Flow("", {"S": 1}, {"I": 1}, s * call("mix", Name("C"), i) / (1 + s - i * i)),
+        Flow("", {"I": 2}, {}, i * Name("g") * call("exp", call("total", i) - s)),
     ]
-    program = Program(Declaration(["S", "I"], ["C", "g"], {}, flows, 2, {"C": 4}))
-    matrix, start = np.array([[1.0, 2.5], [0.1, 0.6]]), [0.4, 0.59, 0, 0.01]
+    program = Program(Declaration(["S", "I"], ["C", "g"], {}, flows, groups, {"C": groups**2}))
+    rng = np.random.default_rng(groups)
+    matrix, start = 3 * rng.random((groups, groups)), np.repeat([1, 0.01], groups) * rng.random(2 * groups) / groups
 
     def slopes(t, y):
-        new = y[:2] * (matrix @ y[2:])
-        return [*-new, *(new - 0.2 * y[2:] * (1 + y[2:].sum()))]
+        s, i = y.reshape(2, groups)
+        new = s * (matrix @ i) / (1 + s - i * i)
+        return [*-new, *(new - 0.2 * i * np.exp(i.sum() - s))]
 
     expected = solve_ivp(slopes, (0, 40), start, "DOP853", rtol=1e-12, atol=1e-15).y[:, -1]
-    found = program.solve(start, program.pack({"C": matrix.ravel(), "g": 0.2}), 40).state
+    found = program.solve(start, program.pack({"C": matrix.T.ravel(), "g": 0.1}), 40).state
     np.testing.assert_allclose(found, expected, rtol=1e-7)
 
 

@@ -86,7 +86,7 @@ class Course:
         """To the last time of `grid`, from day 0 or `since` a day and its state. `peak_of` are summed for the peak."""
         t, state = since or (0.0, self.state)
         y, p, end = state.copy(), self.p.copy(), float(grid[-1])
-        system, cost = self.program.system, self.program._step_cost
+        functions, cost = self.program.functions, self.program._step_cost
         weights = np.array([name in peak_of for name in self.names], dtype=float)
         samples, logs = np.empty((len(grid), len(y))), []
         peak, peak_time, spent, hops = -math.inf, t, 0, 0
@@ -95,19 +95,7 @@ class Course:
             since_day, done = t, int(grid.searchsorted(t))
             most = min(_STRETCH, (allowed - spent) // cost)
             t, height, day, steps, log = integrate(
-                system.functions,
-                0,
-                weights,
-                self._no_block,
-                y,
-                p,
-                t,
-                end,
-                grid[done:],
-                samples[done:],
-                keep_log,
-                rtol,
-                most,
+                functions, 0, weights, self._no_block, y, p, t, end, grid[done:], samples[done:], keep_log, rtol, most
             )
             logs.append(log)
             spent += steps * cost

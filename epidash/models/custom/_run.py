@@ -1,6 +1,7 @@
 """A typed model's run: its series, the true peak of every compartment, and its summary."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 from operator import itemgetter
 from typing import Any
@@ -61,39 +62,49 @@ def summary(params: CustomParams, solution: Solution) -> dict[str, Any]:
 def own_run(params: CustomParams) -> Run:
     per_day = 2 ** max(0, math.ceil(math.log2(_PLOT_POINTS / params.days)))
     grid, course = daily_grid(params.days, per_day), Course(params)
-    solution = course.solve(grid, params.named_infected(), keep_log=True)
-    fine = np.empty((1 + len(course.names), len(grid)))
-    fine[0], fine[1:] = grid, solution.samples.T
-    daily = np.concatenate([fine[:, :-1:per_day], fine[:, -1:]], axis=1)
-    marks = sorted([*solution.log.tolist(), *_tops(course, grid, solution.samples)], key=itemgetter(0))
-    pieces, done = [], 0
-    for day, _, *state in marks:  # Peaks, and both sides of each switch. A sample follows those of its own time.
-        at = int(grid.searchsorted(day))
-        pieces += [fine[:, done:at], np.array([day, *state])[:, None]]
-        done = at
-    fine = np.concatenate([*pieces, fine[:, done:]], axis=1)
+    named = params.named_infected()
+    solution = course.solve(grid, named, keep_log=True)
+    even = np.empty((1 + len(course.names), len(grid)))
+    even[0], even[1:] = grid, solution.samples.T
+    daily = even if per_day == 1 else np.concatenate([even[:, :-1:per_day], even[:, -1:]], axis=1)
+    fine = _with_marks(even, [*solution.log.tolist(), *_tops(course, even, named)])
     fine.flags.writeable = daily.flags.writeable = False
-    times, rows = fine[0], fine[1:].T
     curve, series = (dict(zip(["t", *course.names], table, strict=True)) for table in (fine, daily))
-    highest = dict(zip(course.names, fine[1:].argmax(axis=1).tolist(), strict=True))
-    peaks = {
-        "peak": {name: float(curve[name][at]) for name, at in highest.items()},
-        "peak_day": {name: float(times[at]) for name, at in highest.items()},
-    }
-    return Run(summary(params, solution) | peaks, series, curve, None, False, _notes(params, times, rows))
+    found = summary(params, solution) | {"peak": {}, "peak_day": {}}
+    for name in course.names:
+        at = curve[name].argmax()
+        found["peak"][name], found["peak_day"][name] = curve[name].item(at), fine.item(0, at)
+    return Run(found, series, curve, None, False, _notes(params, fine[0], fine[1:].T))
 
 
-def _tops(course: Course, grid: Array, samples: Array) -> list[list[float]]:
-    """Rows for the log: each compartment's true peak, found between the neighbours of its highest sample."""
-    found = []
-    ends = {0: samples[:3].tolist(), len(grid) - 1: samples[:-4:-1].tolist()}
-    for index, (name, highest) in enumerate(zip(course.names, samples.argmax(axis=0).tolist(), strict=True)):
-        if highest in ends:
-            outer, middle, inner = (row[index] for row in ends[highest])
+def _with_marks(table: Array, log: list[list[float]]) -> Array:
+    """With a column for each peak and for both sides of each switch. A sample follows those of its own time."""
+    if not log:
+        return table
+    marks = np.array([[day, *state] for day, _, *state in sorted(log, key=itemgetter(0))]).T
+    pieces, done = [], 0
+    for index, at in enumerate(table[0].searchsorted(marks[0]).tolist()):
+        pieces += table[:, done:at], marks[:, index : index + 1]
+        done = at
+    return np.concatenate([*pieces, table[:, done:]], axis=1)
+
+
+def _tops(course: Course, table: Array, logged: Sequence[str]) -> list[list[float]]:
+    """Rows for the log: each compartment's true peak, found between the neighbours of its highest sample.
+
+    The log has those of the sum of `logged` already.
+    """
+    found, grid, end = [], table[0], table.shape[1] - 1
+    for name, amounts in zip(course.names, table[1:], strict=True):
+        if [name] == logged:
+            continue
+        highest = int(amounts.argmax())
+        if highest in (0, end):
+            outer, middle, inner = (amounts[:-4:-1] if highest else amounts[:3]).tolist()
             if outer - middle >= (middle - inner) / 2:  # It is not bending over before that end of the time shown.
                 continue
-        first, last = max(0, highest - 1), min(len(grid) - 1, highest + 1)
-        near = course.solve(grid[last : last + 1], [name], keep_log=True, since=(grid[first], samples[first]))
+        first, last = max(0, highest - 1), min(end, highest + 1)
+        near = course.solve(grid[last : last + 1], [name], keep_log=True, since=(grid.item(first), table[1:, first]))
         found += [row for row in near.log.tolist() if row[:2] == [near.peak_time, MAXIMUM]]
     return found
 

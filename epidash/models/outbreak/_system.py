@@ -80,7 +80,7 @@ def set_up(params: OutbreakParams, start: Start, measures: Sequence[Measure], in
 def _meetings(country: str | None, everyone: float) -> dict[str, Any]:
     bands = mixing(country)
     values = {
-        f"contacts_{name}": (matrix / (bands.shares * everyone)).ravel() for name, matrix in bands.contacts.items()
+        f"contacts_{name}": (matrix / (bands.shares * everyone)).T.ravel() for name, matrix in bands.contacts.items()
     }
     return values | {f"part_{name}": part for name, part in bands.part_of_contacts.items()}
 
