@@ -98,8 +98,7 @@ def test_one_visitors_spent_budget_is_not_anothers_refusal():
 
 
 def test_whoever_has_the_heavy_turn_does_not_wait_for_one_who_may_need_it(monkeypatch):
-    monkeypatch.setitem(_sharing._flights, "key", ahead := _sharing._Flight(value="waited"))
-    ahead.landed.set()
+    monkeypatch.setitem(_sharing._flights, "key", _sharing._Flight(value="waited"))
     token = service.may_refuse.set(True)
     with service.heavy_turn():
         assert _sharing.once("key", lambda: "computed", len) == "computed"

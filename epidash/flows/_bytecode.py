@@ -56,7 +56,9 @@ class Assembly:
     def value(self, formula: Expression) -> Value:
         """Adds the instructions that it takes."""
         calls = []
-        while isinstance(formula, Call):  # A long sum is a tree that is deep on its left, so that side does not recurse.
+        while isinstance(
+            formula, Call
+        ):  # A long sum is a tree that is deep on its left, so that side does not recurse.
             calls.append(formula)
             formula = formula.args[0]
         if isinstance(formula, Name):

@@ -145,8 +145,13 @@ def execute(code: Integers, first: int, last: int, r: Doubles) -> None:
 def _single_slopes(code: Integers, r: Doubles, dy: Doubles) -> None:
     """Without groups, every value is one number."""
     at, last = code[RATES], code[RATES + 1]
+    newest, result = -1, 0.0
     while at < last:
-        r[code[at + 2]] = _apply(code[at], r[code[at + 3]], r[code[at + 4]])
+        if code[at + 3] != newest:  # Reading back what has just been stored would make a long sum or product wait.
+            _keep_scalar()
+            result = r[code[at + 3]]
+        newest = code[at + 2]
+        r[newest] = result = _apply(code[at], result, r[code[at + 4]])
         at += INSTRUCTION
     at = code[EFFECTS]
     for i in range(code[SIZE]):

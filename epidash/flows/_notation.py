@@ -42,6 +42,8 @@ class TypedModel:
     comments: Mapping[str, str]
     """The comment on that line."""
     flow_lines: Sequence[int]
+    flow_needs: Sequence[Sequence[str]]
+    """The names in each flow's rate."""
     used: frozenset[str]
     """The compartments, and every name that a rate or a starting value depends on."""
     size: int
@@ -114,7 +116,9 @@ def parse(text: str) -> TypedModel:
         if name in used:
             used.update(needs[name])
     size = sum(1 + len(names) for _, names in read.mentions)
-    return TypedModel(declaration, settings, formulas, lines, read.comments, read.flow_lines, frozenset(used), size)
+    return TypedModel(
+        declaration, settings, formulas, lines, read.comments, read.flow_lines, read.flow_needs, frozenset(used), size
+    )
 
 
 def nearest(word: str, known: Collection[str]) -> str | None:

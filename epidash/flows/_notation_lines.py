@@ -239,7 +239,9 @@ class _LineReader:
         if (sign := self._kinds[self._at]) not in ("^", "raised"):
             return formula
         self._at += 1
-        return Call("^", (formula, self._signed(nesting + 1) if sign == "^" else _number(self._last, self._line.number)))
+        return Call(
+            "^", (formula, self._signed(nesting + 1) if sign == "^" else _number(self._last, self._line.number))
+        )
 
     def _name(self, word: str) -> Expression:
         if self._kinds[self._at] == "(":

@@ -101,7 +101,9 @@ def lines_of(text: str) -> Iterator[NumberLine | Line]:
         if name:
             yield NumberLine(number, comment, name, digits, found.span("number"))
         elif tokens := _TOKEN.findall(code):
-            kinds = ["name" if name else "number" if digits else _KINDS.get(sign, sign) for name, digits, sign in tokens]
+            kinds = [
+                "name" if name else "number" if digits else _KINDS.get(sign, sign) for name, digits, sign in tokens
+            ]
             words = [name or digits or sign for name, digits, sign in tokens]
             if len(code) > MAX_NAME or not code.isascii():
                 kinds, words = map(list, zip(*map(partial(_made_plain, number), kinds, words), strict=True))

@@ -59,8 +59,10 @@ def with_slopes(formula: Expression, known: Mapping[str, Sloped]) -> Sloped:
     if isinstance(formula, Number):
         return formula.value, {}
     assert isinstance(formula, Call)
-    parts = [with_slopes(argument, known) for argument in formula.args]
-    arguments = [part[0] for part in parts]
+    parts, arguments = [], []
+    for argument in formula.args:
+        parts.append(part := known[argument.name] if isinstance(argument, Name) else with_slopes(argument, known))
+        arguments.append(part[0])
     value = _apply(formula.op, arguments)
     if formula.op in ("min", "max"):  # At a tie, the side that wins as the compartments grow.
         tied = [slopes for number, slopes in parts if number == value]

@@ -102,7 +102,8 @@ def finite(value: float) -> float | None:
 
 def daily_grid(days: float, per_day: int = 1) -> Array:
     """Even times from 0, and `days` itself."""
-    grid = np.arange(math.floor(days * per_day) + 1) / per_day
+    counted = np.arange(math.floor(days * per_day) + 1.0)
+    grid = counted if per_day == 1 else counted / per_day
     return grid if grid[-1] == days else np.append(grid, days)
 
 

@@ -16,7 +16,8 @@ _T = TypeVar("_T")
 @dataclass
 class _Flight:
     steps: int = field(default_factory=work.remaining)
-    landed: threading.Event = field(default_factory=threading.Event)
+    in_the_air: threading.Lock = field(default_factory=threading.Lock)
+    """Held until there is a value or an error."""
     value: Any = None
     error: Exception | None = None
 
@@ -39,11 +40,12 @@ def once(key: str, compute: Callable[[], _T], size: Callable[[_T], int]) -> _T:
             ahead = _flights.get(key)
             if ahead is None:
                 flight = _flights[key] = _Flight()
+                flight.in_the_air.acquire()
                 break
         if _turns.has_turn():  # The thread ahead may be waiting for this very turn.
             return compute()
-        with standing_aside():
-            ahead.landed.wait()
+        with standing_aside(), ahead.in_the_air:
+            pass
         if ahead.value is not None:
             return cast(_T, ahead.value)
         if ahead.error and ahead.fails_me_too():
@@ -58,4 +60,4 @@ def once(key: str, compute: Callable[[], _T], size: Callable[[_T], int]) -> _T:
     finally:
         with _lock:
             del _flights[key]
-        flight.landed.set()
+        flight.in_the_air.release()

@@ -98,9 +98,18 @@ def _stages(
 @kernel
 def interpolate(part: float, h: float, y: Doubles, end: Doubles, k: Doubles, n: int, out: Doubles) -> None:
     """The state a share `part` of the way through the last step."""
-    rest = 1.0 - part
-    for i in range(n):
-        rise = end[i] - y[i]
-        bend = h * k[i] - rise
-        twist = rise - h * k[6 * n + i] - bend
-        out[i] = y[i] + part * (rise + rest * (bend + part * (twist + rest * h * _mix(_DENSE, k, n, i))))
+    if n >= _MANY:
+        for i in range(n):
+            out[i] = _between(part, h, y, end, k, n, i)
+    else:
+        for i in range(n):
+            _keep_scalar()
+            out[i] = _between(part, h, y, end, k, n, i)
+
+
+@_hot
+def _between(part: float, h: float, y: Doubles, end: Doubles, k: Doubles, n: int, i: int) -> float:
+    rest, rise = 1.0 - part, end[i] - y[i]
+    bend = h * k[i] - rise
+    twist = rise - h * k[6 * n + i] - bend
+    return float(y[i] + part * (rise + rest * (bend + part * (twist + rest * h * _mix(_DENSE, k, n, i)))))

@@ -87,7 +87,7 @@ class Course:
         t, state = since or (0.0, self.state)
         y, p, end = state.copy(), self.p.copy(), float(grid[-1])
         functions, cost = self.program.functions, self.program._step_cost
-        weights = np.array([name in peak_of for name in self.names], dtype=float)
+        weights = np.array([float(name in peak_of) for name in self.names])
         samples, logs = np.empty((len(grid), len(y))), []
         peak, peak_time, spent, hops = -math.inf, t, 0, 0
         allowed = min(work.remaining(), most_work)

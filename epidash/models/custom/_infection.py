@@ -32,22 +32,25 @@ def stoichiometry(typed: TypedModel, names: Sequence[str]) -> Array:
     return np.array([[change.get(name, 0.0) for change in changes] for name in names])
 
 
-def rate_slopes(typed: TypedModel, values: Mapping[str, float], names: Sequence[str]) -> list[Mapping[str, float]]:
-    """For each flow, its rate's derivatives by those of the compartments `names` that it depends on.
+def rate_slopes(
+    typed: TypedModel, values: Mapping[str, float], names: Sequence[str], flows: Sequence[Flow] | None = None
+) -> list[Mapping[str, float]]:
+    """For each flow, or each of `flows`, its rate's derivatives by those compartments of `names` that it depends on.
 
     All are NaN if a rate has no value.
     """
     work.spend((_WORK_PER_NAME + len(names)) * typed.size)
     declaration = typed.declaration
+    flows = declaration.flows if flows is None else flows
     known: dict[str, Sloped] = {name: (value, {}) for name, value in values.items()}
     known |= {name: (values[name], {name: 1.0}) for name in names}
     try:
         for name, formula in declaration.definitions.items():
             if name in typed.used:
                 known[name] = with_slopes(formula, known)
-        return [with_slopes(flow.rate, known)[1] for flow in declaration.flows]
+        return [with_slopes(flow.rate, known)[1] for flow in flows]
     except NoValueError:
-        return [dict.fromkeys(names, math.nan)] * len(declaration.flows)
+        return [dict.fromkeys(names, math.nan)] * len(flows)
 
 
 def roles_of(typed: TypedModel, named: Sequence[str]) -> Roles:
@@ -87,7 +90,7 @@ def without_infection(typed: TypedModel, infected: Sequence[str], start: Mapping
 
 
 def is_infection(flow: Flow, infected: Collection[str]) -> bool:
-    return any(name in infected for name in _gainers(flow)) and any(name not in infected for name in _losers(flow))
+    return not set(_gainers(flow)).isdisjoint(infected) and not set(_losers(flow)).issubset(infected)
 
 
 def all_susceptible(
@@ -127,12 +130,12 @@ def reproduction_number(typed: TypedModel, infected: Sequence[str], start: Mappi
     """None where there is none: nothing is infected, a case never ends, or a rate has no slope without cases."""
     if not infected:
         return None
-    changes = [flow.changes for flow in typed.declaration.flows]
-    effects = [{name: by for name, by in change.items() if name in infected} for change in changes]
-    are_new = [is_infection(flow, infected) for flow in typed.declaration.flows]
+    flows = [flow for flow in typed.declaration.flows if not flow.changes.keys().isdisjoint(infected)]
+    effects = [{name: by for name, by in flow.changes.items() if name in infected} for flow in flows]
+    are_new = [is_infection(flow, infected) for flow in flows]
     if not any(are_new):  # Without the susceptible in the text, as in `I -> 2 I`.
         are_new = [sum(effect.values()) > 0 for effect in effects]
-    rates = rate_slopes(typed, without_infection(typed, infected, start), infected)
+    rates = rate_slopes(typed, without_infection(typed, infected, start), infected, flows)
     work.spend(3 * sum(len(a) * len(b) for a, b in zip(effects, rates, strict=True)) + len(infected) ** 3 // 2)
     births: dict[tuple[str, str], float] = defaultdict(float)  # F and V, by the row's and the column's name.
     moves: dict[tuple[str, str], float] = defaultdict(float)

@@ -1,19 +1,19 @@
 """A typed model's run: its series, the true peak of every compartment, and its summary."""
 
 import math
-from collections.abc import Sequence
 from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from epidash.models.custom._course import Course
 from epidash.models.custom._infection import Roles, reproduction_number, roles_of
 from epidash.models.custom._params import CustomParams
 from epidash.models.custom._slips import slips
 from epidash.models.model import Columns, Run, _fading, daily_grid
-from epidash.solver import MAXIMUM, Array, Solution
+from epidash.solver import MAXIMUM, Array, Solution, kernel
 
 _PLOT_POINTS = 300
 
@@ -64,47 +64,59 @@ def own_run(params: CustomParams) -> Run:
     grid, course = daily_grid(params.days, per_day), Course(params)
     named = params.named_infected()
     solution = course.solve(grid, named, keep_log=True)
-    even = np.empty((1 + len(course.names), len(grid)))
-    even[0], even[1:] = grid, solution.samples.T
+    even, highest, _ = _table(grid, solution.samples, solution.log[:0])
     daily = even if per_day == 1 else np.concatenate([even[:, :-1:per_day], even[:, -1:]], axis=1)
-    fine = _with_marks(even, [*solution.log.tolist(), *_tops(course, even, named)])
+    tops = _tops(course, grid, solution.samples, highest.tolist(), named)
+    log = np.array(sorted(solution.log.tolist() + tops, key=itemgetter(0))) if tops else solution.log
+    fine, highest, lowest = _table(grid, solution.samples, log)
     fine.flags.writeable = daily.flags.writeable = False
-    curve, series = (dict(zip(["t", *course.names], table, strict=True)) for table in (fine, daily))
-    found = summary(params, solution) | {"peak": {}, "peak_day": {}}
-    for name in course.names:
-        at = curve[name].argmax()
+    names = ["t", *course.names]
+    curve, series = ({name: table[row] for row, name in enumerate(names)} for table in (fine, daily))
+    found: dict[str, Any] = {**summary(params, solution), "peak": {}, "peak_day": {}}
+    for name, at in zip(course.names, highest.tolist(), strict=True):
         found["peak"][name], found["peak_day"][name] = curve[name].item(at), fine.item(0, at)
-    return Run(found, series, curve, None, False, _notes(params, fine[0], fine[1:].T))
+    notes = [slip.text for slip in slips(params.typed)]
+    return Run(found, series, curve, None, False, notes + _below_zero(params, fine) if lowest < 0 else notes)
 
 
-def _with_marks(table: Array, log: list[list[float]]) -> Array:
-    """With a column for each peak and for both sides of each switch. A sample follows those of its own time."""
-    if not log:
-        return table
-    marks = np.array([[day, *state] for day, _, *state in sorted(log, key=itemgetter(0))]).T
-    pieces, done = [], 0
-    for index, at in enumerate(table[0].searchsorted(marks[0]).tolist()):
-        pieces += table[:, done:at], marks[:, index : index + 1]
-        done = at
-    return np.concatenate([*pieces, table[:, done:]], axis=1)
+@kernel
+def _table(grid: Array, samples: Array, log: Array) -> tuple[Array, NDArray[np.int64], float]:
+    """A row for the time and for each compartment, where each is highest, and the lowest amount below zero.
+
+    The log's rows, which are peaks and both sides of each switch, go before the sample of their own time.
+    """
+    count, size = len(grid) + len(log), samples.shape[1]
+    table, highest = np.empty((1 + size, count)), np.empty(size, np.int64)
+    logged, lowest = 0, 0.0
+    for at in range(count):
+        sampled = at - logged
+        is_logged = logged < len(log) and (sampled == len(grid) or log[logged, 0] <= grid[sampled])
+        table[0, at] = log[logged, 0] if is_logged else grid[sampled]
+        for i in range(size):
+            table[1 + i, at] = amount = log[logged, 2 + i] if is_logged else samples[sampled, i]
+            if at == 0 or amount > table[1 + i, highest[i]]:
+                highest[i] = at
+            if amount < lowest:
+                lowest = amount
+        logged += is_logged
+    return table, highest, lowest
 
 
-def _tops(course: Course, table: Array, logged: Sequence[str]) -> list[list[float]]:
-    """Rows for the log: each compartment's true peak, found between the neighbours of its highest sample.
+def _tops(course: Course, grid: Array, samples: Array, highest: list[int], logged: list[str]) -> list[list[float]]:
+    """Rows for the log: each compartment's true peak, found between the neighbours of its `highest` sample.
 
     The log has those of the sum of `logged` already.
     """
-    found, grid, end = [], table[0], table.shape[1] - 1
-    for name, amounts in zip(course.names, table[1:], strict=True):
+    found, end = [], len(grid) - 1
+    for index, (name, at) in enumerate(zip(course.names, highest, strict=True)):
         if [name] == logged:
             continue
-        highest = int(amounts.argmax())
-        if highest in (0, end):
-            outer, middle, inner = (amounts[:-4:-1] if highest else amounts[:3]).tolist()
+        if at in (0, end):
+            outer, middle, inner = [samples.item(abs(at - inward), index) for inward in range(3)]
             if outer - middle >= (middle - inner) / 2:  # It is not bending over before that end of the time shown.
                 continue
-        first, last = max(0, highest - 1), min(end, highest + 1)
-        near = course.solve(grid[last : last + 1], [name], keep_log=True, since=(grid.item(first), table[1:, first]))
+        first, last = max(0, at - 1), min(end, at + 1)
+        near = course.solve(grid[last : last + 1], [name], keep_log=True, since=(grid.item(first), samples[first]))
         found += [row for row in near.log.tolist() if row[:2] == [near.peak_time, MAXIMUM]]
     return found
 
@@ -124,12 +136,10 @@ def fading(params: CustomParams, run: Run) -> float | None:
     return day if comes_back else None
 
 
-def _notes(params: CustomParams, times: Array, rows: Array) -> list[str]:
-    notes = [slip.text for slip in slips(params.typed)]
-    if rows.min() < 0 and (below := rows < -1e-6 * np.abs(rows).max(axis=0)).any():
-        row, column = np.argwhere(below)[0]
-        notes.append(
-            f"“{params.compartments[column]}” is below zero by day {math.ceil(times[row]):,}: a flow takes more than "
-            "it holds. The rate of a flow out of a compartment should fall to zero with it."
-        )
-    return notes
+def _below_zero(params: CustomParams, table: Array) -> list[str]:
+    rows = table[1:].T
+    return [
+        f"“{params.compartments[column]}” is below zero by day {math.ceil(table[0, row]):,}: a flow takes more than "
+        "it holds. The rate of a flow out of a compartment should fall to zero with it."
+        for row, column in np.argwhere(rows < -1e-6 * np.abs(rows).max(axis=0))[:1]
+    ]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from epidash.flows._expressions import Call, Expression, Name, names_in
+from epidash.flows._expressions import Call, Expression, Name
 from epidash.flows._notation import TypedModel, nearest
 
 _MOST_NAMED = 5
@@ -33,7 +33,7 @@ def _misnamed(typed: TypedModel) -> Iterator[Slip]:
             lines[name].append(line)
     started = [name for name in compartments if name in typed.lines]
     spare = [name for name in typed.settings if name not in typed.used]
-    read = {name for flow in typed.declaration.flows for name in names_in(flow.rate)}
+    read = set().union(*typed.flow_needs)
     could_be = [*started, *(name for name in typed.settings if name not in read)]  # Not a rate `r` beside `R`.
     unset: list[str] = []
     for name in [name for name in compartments if name not in typed.lines]:
@@ -99,8 +99,7 @@ def _terms(formula: Expression) -> frozenset[str]:
 def _wrong_sources(typed: TypedModel) -> Iterator[Slip]:
     """As in `E -> I; sigma * I`."""
     declaration = typed.declaration
-    for line, flow in zip(typed.flow_lines, declaration.flows, strict=True):
-        read = set(names_in(flow.rate))
+    for line, flow, read in zip(typed.flow_lines, declaration.flows, map(set, typed.flow_needs), strict=True):
         if len(flow.takes) == 1 and read.isdisjoint(flow.takes) and read.isdisjoint(declaration.definitions):
             (source,) = flow.takes
             if others := sorted(n for n in read if n in declaration.compartments or n.lower() == source.lower()):
