@@ -5,7 +5,7 @@
 // successor, and adds a frame to every move, so the lanes post to the callbacks themselves (dash.js).
 (() => {
   const E = (window.epidash ??= {});
-  const PAUSE_MS = 120; // Slow panels wait for a pause in the changes ...
+  const PAUSE_MS = 120; // Slow panels wait for a pause after the last change was drawn ...
   const LONGEST_WAIT_MS = 700; // ... but not for longer than this.
   const IDLE_MS = 900; // Panels out of view are brought up to date after this.
   const RETRY_MS = 1500;
@@ -14,6 +14,7 @@
   const inView = new Map();
   let answered = 0;
   let seen = { version: 0, at: 0 };
+  let drawnAt = 0;
   let slowSentAt = 0;
   let quietUntil = 0;
   let timer;
@@ -64,7 +65,7 @@
       else if (waitingClick) ask(lanes.main, [], waitingClick), (waitingClick = null);
       else if (quick.length && !error) ask(lanes.main, quick);
     }
-    const mayAskSlow = quiet > PAUSE_MS ? answered === version : now - slowSentAt > LONGEST_WAIT_MS;
+    const mayAskSlow = (answered === version && now - drawnAt > PAUSE_MS) || (quiet <= PAUSE_MS && now - slowSentAt > LONGEST_WAIT_MS);
     if (mayAskSlow && !error && now >= quietUntil) {
       for (const id of due.filter(isSlow)) {
         const lane = lanes.slow.find((candidate) => !candidate.pending);
@@ -97,6 +98,10 @@
       E.update({ ...values, trouble: "", error: reply.error });
       if (store.result.link) E.remember(); // The address follows what is still shown.
     } else {
+      if (answered !== version) {
+        drawnAt = Infinity;
+        setTimeout(() => (drawnAt = performance.now())); // React and Plotly draw before this runs.
+      }
       answered = version;
       if (version === store.version) {
         Object.assign(values, { params: reply.state.params, options: { ...store.options, ...reply.state.options } });

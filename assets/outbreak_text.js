@@ -26,7 +26,7 @@
     const found = E.useStore((s) => s.panels.ranges);
     const fresh = E.useStore((s) => s.panels.ranges?.version === (s.error ? s.result.version : s.version));
     return h("p", { className: "ob-doubts", "aria-busy": !fresh },
-      h("span", null, E.rich(found?.error?.message ?? found?.content?.data.inShort ?? "")),
+      h("span", { className: "found" }, E.rich(found?.error?.message ?? found?.content?.data.inShort ?? "")),
       !fresh && h("span", null, "Checking how sure this is…"));
   };
 

@@ -138,6 +138,16 @@ class Figure:
             shape = {"type": "path", "path": path, "xref": "x", "yref": "paper", "layer": "below"}
             self._shape(label, {"kind": "area", "colour": tint}, **shape, fillcolor=tint, line={"width": 0})
 
+    def _strokes(self, x: Array, y: Array, colour: str) -> None:
+        """A thin line for each row, behind the curves. They are one shape, as Plotly is slow with a line in pieces."""
+        points = np.stack([self.x.shown(x), self.rows[0].shown(y)], axis=-1)
+        points = points[np.isfinite(points).all(axis=(1, 2))]
+        if len(points):
+            stroke = "M" + "L".join(["%.7g,%.7g"] * points.shape[1])
+            path = stroke * len(points) % tuple(points.ravel().tolist())
+            shape = {"type": "path", "path": path, "xref": "x", "yref": "y", "layer": "below"}
+            self._shapes.append({**shape, "line": {"color": colour, "width": 1}})
+
     def note(self, x: float, y: float, text: str, *, row: int = 0, colour: str = palette.INK, **style: Any) -> None:
         """Words at a point; a line break is `\\n`. `style` is that of a Plotly annotation."""
         at = [

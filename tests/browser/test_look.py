@@ -1,6 +1,8 @@
 """The home page, and what the browser adds to a plot: labels, arrows and the script that draws it."""
 
+import json
 import re
+from itertools import dropwhile
 
 from playwright.sync_api import expect
 
@@ -85,3 +87,18 @@ def test_plotly_is_fetched_again_and_then_says_what_is_wrong(tab):
     tab.page.locator("#panel-course").get_by_role("button", name="Try again").click()
     assert tab.panel("course").locator(".js-line").count() > 1 and not tab.page.locator(".plot-missing").count()
     tab.problems.clear()
+
+
+def test_marking_a_panel_as_busy_does_not_restyle_its_plot(tab, browser):
+    """It happens twice in every move. A rule such as `[aria-busy] > :first-child`, anywhere, would."""
+    panel = tab.open("timing").resting("course")
+    browser.start_tracing(page=tab.page, categories=["devtools.timeline"])
+    panel.evaluate("""panel => {
+        panel.offsetHeight;
+        console.timeStamp('from');
+        for (const name of ['aria-busy', 'data-working', 'data-outdated']) panel.setAttribute(name, true);
+        panel.offsetHeight;
+    }""")
+    events = sorted(json.loads(browser.stop_tracing())["traceEvents"], key=lambda event: event["ts"])
+    later = dropwhile(lambda event: event["name"] != "TimeStamp", events)
+    assert 0 < next(event["args"]["elementCount"] for event in later if event["name"] == "UpdateLayoutTree") < 20

@@ -1,6 +1,7 @@
 """The direction field and nullclines on two compartments, where those two decide their own future."""
 
 import numpy as np
+from contourpy import contour_generator
 
 from epidash.analyses.custom._common import MODELS, depends_on_time, directions, name_option, probes
 from epidash.analyses.registry import Result, analysis
@@ -84,22 +85,17 @@ def _window(values: Array) -> tuple[float, float]:
 
 
 def _zero_line(xs: Array, ys: Array, values: Array) -> dict[str, Array]:
-    """Where `values[row of y, column of x]` is zero, as segments with a NaN after each."""
+    """Where `values[row of y, column of x]` is zero, as lines with a NaN between them."""
     x, y = np.meshgrid(xs, ys)
-    grid = np.stack([x, y, values], axis=-1)
-    pieces = []
+    values, lines = values.copy(), []
     if values[np.isfinite(values)].any():
-        for edge, inner in ((grid[0], grid[1]), (grid[:, 0], grid[:, 1])):
-            known = edge[np.isfinite(edge[:, 2])]
-            if len(known) > 1 and not known[:, 2].any():  # An axis, as I = 0 is. Beside it the sign is the next row's.
-                pieces.append(known[None, [0, -1], :2])
-                edge[:, 2] = inner[:, 2]
-    start = np.stack([grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], axis=2).reshape(-1, 4, 3)
-    start = start[np.isfinite(start[..., 2]).all(axis=1)]
-    end = np.roll(start, -1, axis=1)
-    crossed = (start[..., 2] > 0) != (end[..., 2] > 0)  # An even number of a cell's sides, so they pair up.
-    start, end = start[crossed], end[crossed]
-    part = start[:, 2:] / (start[:, 2:] - end[:, 2:])
-    pieces.append((start + part * (end - start))[:, :2].reshape(-1, 2, 2))
-    segments = np.pad(np.concatenate(pieces), ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2)
-    return {"x": segments[:, 0].copy(), "y": segments[:, 1].copy()}
+        for edge, inner in ((np.s_[0], np.s_[1]), (np.s_[:, 0], np.s_[:, 1])):
+            known = np.isfinite(values[edge])
+            if known.sum() > 1 and not values[edge][known].any():
+                # An axis, as I = 0 is. Beside it the sign is the next row's.
+                lines.append(np.column_stack([x[edge][known], y[edge][known]])[[0, -1]])
+                values[edge] = values[inner]
+    lines += contour_generator(x, y, values, corner_mask=False, line_type="Separate").lines(0.0)
+    gap = np.full((1, 2), np.nan)
+    points = np.concatenate([part for line in lines for part in (gap, line)] or [gap])[1:]
+    return {"x": points[:, 0].copy(), "y": points[:, 1].copy()}

@@ -27,10 +27,9 @@ def _arrows(figure: Figure, found: dict[str, Any]) -> None:
     with np.errstate(all="ignore"):
         way = dx / wide + 1j * dy / high
         way *= _LENGTH / np.abs(way)
-    strokes = way[..., None] * np.array([-0.5, 0.5, 0.22 + 0.16j, 0.5, 0.22 - 0.16j, np.nan])
-    x, y = np.meshgrid(xs[picked], ys[picked])
-    points = (x[..., None] + wide * strokes.real).ravel(), (y[..., None] + high * strokes.imag).ravel()
-    figure.line(*points, "", "#B4BDC7", width=1, tooltip=False)
+    strokes = way.reshape(-1, 1) * np.array([-0.5, 0.5, 0.22 + 0.16j, 0.5, 0.22 - 0.16j])
+    x, y = (places.reshape(-1, 1) for places in np.meshgrid(xs[picked], ys[picked]))
+    figure._strokes(x + wide * strokes.real, y + high * strokes.imag, "#B4BDC7")
 
 
 def _draw(context: Typed) -> Content:
