@@ -98,3 +98,9 @@ def test_a_start_that_compiles_shows_progress_and_leaves_no_process(monkeypatch,
 def test_dockerfile_lints():
     linter = shutil.which("hadolint", path=BIN)
     assert subprocess.run([linter, "Dockerfile"], cwd=servers.ROOT).returncode == 0
+
+
+def test_the_process_that_compiles_alongside_gets_to_its_end():
+    """The server never looks: a fault here would only make the first start slower."""
+    done = subprocess.run([sys.executable, "-m", _starting.__name__], capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stderr) == (0, "")

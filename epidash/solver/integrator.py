@@ -108,7 +108,11 @@ def _record(observe: int, t: float, y: Doubles, p: Doubles, block: Any, depth: i
 @kernel
 def _with_row(log: Array, rows: int, t: float, kind: int) -> Array:
     if rows == len(log):
-        log = np.concatenate((log, np.empty((rows + 16, log.shape[1]))))
+        old, log = log, np.empty((2 * rows + 16, log.shape[1]))
+        for row in range(rows):  # NumPy's own ways to copy are slow to compile.
+            for column in range(log.shape[1]):
+                _keep_scalar()
+                log[row, column] = old[row, column]
     log[rows, 0], log[rows, 1] = t, kind
     return log
 

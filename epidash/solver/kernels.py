@@ -87,7 +87,7 @@ def kernel(function: _F) -> _F:
 
 def _hot(function: _F) -> _F:
     """For the pieces of a step: inlined, with fused multiply-adds, and no reference counting."""
-    return _jit(function, forceinline=True, fastmath={"contract"}, _nrt=False)
+    return _jit(function, forceinline=True, fastmath={"contract"}, _nrt=False, no_cfunc_wrapper=True)
 
 
 def _wide(function: _F) -> _F:

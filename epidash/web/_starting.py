@@ -68,18 +68,29 @@ def _start_helper() -> "subprocess.Popen[bytes] | None":
 
 def _compile_from_the_other_end() -> None:
     """The server imports every model and then warms them up in order. This meets it on the way back."""
+    _compile_shared()
     from epidash.analyses.registry import analyses_of
     from epidash.models import registry
-    from epidash.models.model import simulate
     from epidash.models.scenario import Scenario
 
-    scenarios = []
     for name in reversed(registry.NAMES):
-        scenarios.append(Scenario.of(name, {}))
-        simulate(scenarios[-1].model, scenarios[-1].params)
-    for scenario in scenarios:
-        for analysis in analyses_of(scenario.model.name).values():
+        scenario = Scenario.of(name, {})
+        for analysis in reversed(list(analyses_of(name).values())):
             analysis.compute(scenario, analysis.options(**analysis.warm_up))
+
+
+def _compile_shared() -> None:
+    """The integrator first: it is then ready when the server has done its imports."""
+    from epidash.solver import system
+
+    system.solve(system.System(1, system._fill_nothing), [1], [0], 1)
+
+    from epidash.flows._chance import Chance, seeds_for
+    from epidash.flows._notation import parse
+    from epidash.flows._program import Program
+
+    program = Program(parse("I -> ; I").declaration)
+    Chance(program).run([1], program.pack({}), [0, 1], seeds_for(0, 1))
 
 
 if __name__ == "__main__":
