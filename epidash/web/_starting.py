@@ -83,7 +83,7 @@ def _compile_shared() -> None:
     """The integrator first: it is then ready when the server has done its imports."""
     from epidash.solver import system
 
-    system.solve(system.System(1, system._fill_nothing), [1], [0], 1)
+    system.solve(system.System(1, system._fill_nothing), [1], [0], t_end=0)
 
     from epidash.flows._chance import Chance, seeds_for
     from epidash.flows._notation import parse
