@@ -19,7 +19,7 @@
   // The example's beds and cases keep their rate per head as the population changes, until the user gives their own.
   const usual = (name, population) => {
     const example = E.store.spec.defaults.params;
-    return Math.max(1, Math.round(Number(((example[name] * population) / example.population).toPrecision(3))));
+    return Math.max(E.store.spec.data.fewest[name] ?? 1, Math.round(Number(((example[name] * population) / example.population).toPrecision(3))));
   };
   const count = (typed) => (typeof typed === "number" ? typed : Number(typed.replace(/[\s,'’](?=\d{3})/g, "")));
   const isUsual = (name, { params, result }) =>
@@ -29,7 +29,7 @@
     return Object.fromEntries(names.filter((name) => isUsual(name, E.store)).map((name) => [name, usual(name, population)]));
   };
   const setPopulation = (typed) => E.setParam("population", typed, following(count(typed)));
-  const useExampleHint = (name) => E.useStore((s) => isUsual(name, s)) && "An example, scaled to the population.";
+  const useExampleHint = (name) => E.useStore((s) => isUsual(name, s)) && "An example for a place of this size.";
 
   // With a country the shares by age are what counts, so a change for all ages scales them.
   const inStep = (name, typed) => {
@@ -156,7 +156,7 @@
       h("div", { className: "switch", role: "group", "aria-label": "Start from" },
         [[true, "Cases a day"], [false, "A few first cases"]].map(([cases, label]) =>
           h("button", { key: label, type: "button", "aria-pressed": cases === counted, onClick: () => startFrom(cases) }, label))),
-      counted ? field("cases_per_day", "Reported cases a day", { hint, onChange: setCases }) : field("initial_cases", "People infected"),
+      counted ? field("cases_per_day", "Reported cases a day", { hint, onChange: setCases }) : field("initial_cases", "People infected", { hint: "Not yet infectious. Count the unreported too." }),
       field("reported_share", "Infections reported"),
       (counted || doubles) && h(Doubling),
       h(Implied));

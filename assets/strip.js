@@ -46,9 +46,15 @@
     React.useEffect(() => {
       if (linked) E.session.set(KEPT, linked);
     }, [linked]);
+    // The outbreak's page may have moved on since this one was opened from it.
+    const latest = E.lastLink("outbreak")?.split("?")[1];
+    const [newest, setNewest] = React.useState(null);
+    React.useEffect(() => {
+      if (linked && latest) opening({ outbreak: latest }).then((state) => setNewest(state.view?.outbreak));
+    }, [Boolean(linked), latest]);
     if (inLesson) return (E.resetPage = null);
 
-    const yours = E.lastLink("outbreak")?.split("?")[1] || linked || E.session.get(KEPT);
+    const yours = latest || linked || E.session.get(KEPT);
     const open = async (label, body) => {
       const serial = ++asked.current;
       const state = await opening(body);
@@ -82,6 +88,9 @@
           h("summary", null, h("span", { className: "strip-text" }, E.rich(strip.text)), " ", h("span", { className: "strip-more" }, "What this model cannot hold")),
           h("ul", null, strip.notes.map((note, key) => h("li", { key }, E.rich(note)))),
           linked && h("a", { href: `outbreak?${yours}` }, "Back to your outbreak")),
+      linked && newest && newest !== linked && mode !== "brief" &&
+        h("p", { className: "notice" }, "“Your outbreak” now has other values than those that this page was opened on.",
+          h(E.Button, { label: "Use the current ones", onClick: () => open("Undo the switch", { outbreak: latest }) })),
       problem && h("p", { className: "error", role: "alert" }, problem));
   };
 })();

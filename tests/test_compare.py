@@ -91,3 +91,17 @@ def test_any_scenario_can_be_compared(model):
         refusals = [part["error"] for part in (reply, *reply.get("panels", {}).values()) if "error" in part]
         assert all("calculation" in error["message"] or "switch on" in error["message"] for error in refusals)
         assert refusals or len(rows(reply, "hospitals")) == 2
+
+
+def test_the_verdict_says_who_keeps_within_the_beds():
+    beds = "&burden.beds_per_100k={}&burden.delays=spread"
+    reply = compare("timing?v=1" + beds.format(5), "timing?v=1&strategy=none" + beds.format(5000))
+    assert [row["Beds run out"] == "never" for row in rows(reply, "hospitals")] == [False, True]
+    assert "**A** has the fewest infections" in reply["answer"]["headline"]
+    assert "Only **B** keeps within its free beds." in reply["answer"]["headline"]
+
+
+def test_assumptions_speak_of_no_example_and_peaks_are_not_compared_across_models():
+    reply = compare("timing", "waves", "threshold", "testing", "feedback", "stages")
+    assert "default" not in json.dumps(reply["panels"]["assumptions"]["content"])
+    assert "cannot be compared across models" in reply["panels"]["outcomes"]["content"]["caption"]

@@ -171,3 +171,11 @@ def test_reported_cases_are_drawn_on_their_days_with_gaps_left_out():
     days, counts = (np.frombuffer(base64.b64decode(trace[axis]["bdata"]), "<f4").tolist() for axis in "xy")
     assert days == [-2, 0, 1, 2] and counts == pytest.approx([5, 7, 9, 11])
     assert figure["layout"]["xaxis"]["range"][0] == -2 and "Leeds" in reply["answer"]["data"]["situation"]
+
+
+def test_measles_with_nobody_immune_asks_for_the_share():
+    def note(share):
+        measles = DISEASES["measles"].outbreak() | {"immune_share": share, "cases_per_day": None}
+        return page(**measles)["answer"]["data"]["notes"].get("immune_share", "")
+
+    assert "Enter the share who are vaccinated" in note(0) and not note(0.9)

@@ -139,11 +139,46 @@ def test_a_link_brings_the_severity_and_the_free_beds():
     assert burden["beds_per_100k"] * (1 - burden.get("beds_occupied_share", 0)) == pytest.approx(285 / 8)
 
 
-def test_the_threshold_models_capacity_is_what_fills_the_beds():
-    own = service.run(outbreak(CITY)).summary
-    filled = CITY | {"beds": own["peak_beds"] * 800_000, "beds_occupied_share": 0}
-    scenario = Scenario.from_document(translate(filled, "threshold")["scenario"])
-    assert service.run(scenario).summary["peak_infectious"] == pytest.approx(scenario.params.capacity, rel=0.03)
+RIVERSIDE = {
+    **DISEASES["covid19"].outbreak(), "population": 640_000, "immune_share": 0.2, "cases_per_day": 20, "days": 365,
+    "doubling_days": 9, "beds": 1800, "beds_occupied_share": 0.8, "options": [],
+}  # fmt: skip
+
+
+def test_cases_held_at_the_threshold_models_capacity_nearly_fill_the_beds():
+    link = openings.link_for(outbreak(RIVERSIDE), "threshold")
+    capacity = page(link)["state"]["params"]["capacity"]
+    held = page(f"{link.replace('&threshold=', '&name=')}&threshold={0.999 * capacity}")
+    assert "Hospitals" in held["answer"]["headline"] and held["answer"]["facts"][-1]["value"] == "Enough"
+    scenario = Scenario.of("threshold", held["state"]["params"])
+    beds = service.analyse("burden", scenario, held["state"]["options"]["burden"])["summary"]["beds"]
+    assert 0.85 < beds["peak"] / beds["capacity"] <= 1
+
+
+@pytest.mark.parametrize(("capacity", "threshold"), [(0.5, 0.4), (0.05, 0.001), (0.0011, 0.001), (0.002, 0.0001)])
+def test_the_threshold_headline_never_contradicts_the_users_beds(capacity, threshold):
+    state = page(openings.link_for(outbreak(RIVERSIDE), "threshold"))["state"]
+    state["params"] |= {"capacity": capacity, "threshold": threshold}
+    answer = replies.reply({"page": "threshold", **state})["answer"]
+    says_enough = any(words in answer["headline"] for words in ("cope.", "beds last."))
+    assert says_enough == (answer["facts"][-1]["value"] == "Enough") == (answer["tone"] != "bad")
+
+
+def test_the_planner_opens_on_a_limit_that_the_beds_can_take():
+    state = page(openings.link_for(outbreak(RIVERSIDE | {"beds": 6000}), "timing"))["state"]
+    stay, infectious = 12, 3.2
+    assert state["options"]["planner"]["max_peak"] == pytest.approx(1200 / 0.021 / stay * infectious / 640e3, rel=0.05)
+    reply = replies.reply({"page": "timing", **state, "panels": ["planner"]}, slow_lane=True)
+    assert "Your free beds are enough for it." in reply["panels"]["planner"]["content"]["lead"]
+
+
+def test_isolation_after_a_delay_is_carried_as_fewer_found_at_once():
+    measure = {"kind": "isolate", "found_symptomatic": 0.6, "found_asymptomatic": 0.1, "delay_days": 2}
+    values = RIVERSIDE | {"options": [{"measures": [measure]}], "chosen": 1, "days": 900}
+    reply = page(openings.link_for(outbreak(values), "isolation"))
+    assert "after 2 days counts as finding 32.1% at once" in reply["answer"]["data"]["text"]
+    carried = service.run(Scenario.of("isolation", reply["state"]["params"])).summary
+    assert carried["infected_total"] == pytest.approx(service.run(outbreak(values)).summary["infected_total"], rel=0.02)
 
 
 def test_the_strip_says_whose_epidemic_it_is():

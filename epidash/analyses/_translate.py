@@ -58,16 +58,15 @@ def _source(params: OutbreakParams) -> _Source:
     shares = {
         name: float(np.average(by_age(params, name), weights=weights)) for name in ("admission_share", "death_share")
     }
-    at_once = sum(course.bands(name) for name in "EIA").sum(axis=1)  # type: ignore[union-attr]
     immune, exposed = min(float(start.state["R"].sum()), 0.9999), float(start.state["E"].sum())
     imported = params.imports_per_day / params.population * (1 - immune)
-    per_bed = float(at_once.max()) / summary["peak_beds"] if summary["peak_beds"] > 0 else math.inf
+    stay = (1 - params.icu_share) * params.stay_days + params.icu_share * params.icu_days
+    bearable = max(params.free_beds, 1e-3) / params.population / max(shares["admission_share"] * stay, 1e-12)
     plain = Picture(
         start.r_now / (1 - immune) if start.r_now else start.r0, params.latent_days, params.infectious_days,
         params.asymptomatic_share, params.asymptomatic_infectiousness, params.immunity_days, immune,
         exposed + imported * (params.latent_days + params.infectious_days), float(start.infected.sum()) - exposed,
-        shares["death_share"], min(1.0, per_bed * max(params.free_beds, 1e-3) / params.population), params.population,
-        params.days,
+        shares["death_share"], bearable, params.population, params.days,
     )  # fmt: skip
     whole = Target(params.days, summary["infected_total"], summary["peak_day"])
     return _Source(params, plain, whole, *_waves(course), shares)
@@ -121,7 +120,7 @@ def _left_out(params: OutbreakParams, model: str) -> Iterator[str]:
             "It has no latent stage: all the infected count as infectious, for as long as gives the same growth. "
             "Its peak is higher, and can come on another day."
         )
-        yield "Its capacity is the number infected at once at which your free beds would be full."
+        yield "Its capacity is the number infected at once that would fill your free beds if it lasted for weeks."
     if model in ("threshold", "feedback") and params.asymptomatic_share:
         yield "It has one kind of case, the average of those with and without symptoms."
     if model == "testing":
@@ -161,7 +160,8 @@ def _translate(scenario: Scenario, options: _Options) -> Result:
     """A paper's model for the same disease, people and day 0, with no measures, and notes on what it cannot hold.
 
     `adjusted` says whether numbers were moved to make up for that. `severity` has the shares admitted and dying,
-    averaged over the ages of the infected.
+    averaged over the ages of the infected. `bearable_infections` is the share infected a day that would keep the free
+    beds full.
     """
     params = scenario.params.model_copy(update=_UNUSED)
     source, (picture, target) = _source(params), _picture_for(params, options.model)
@@ -172,4 +172,5 @@ def _translate(scenario: Scenario, options: _Options) -> Result:
         "notes": [*_left_out(params, options.model), *adjusted],
         "adjusted": bool(adjusted),
         "severity": source.shares,
+        "bearable_infections": source.plain.bearable,
     }

@@ -9,6 +9,7 @@ from epidash.models._spread import tidy
 from epidash.models.checking import check
 from epidash.models.feedback._params import EVERYONE
 from epidash.models.params import declarations
+from epidash.models.threshold._rounding import down
 
 _MOST_R, _MOST_BETA = 50, 20  # The tightest limits on a case with symptoms, among the models that have one.
 _SLACK = 1 - 1e-6  # Keeps a rounded value on the right side of a limit.
@@ -28,8 +29,8 @@ class Picture:
     exposed: float
     infectious: float
     death_share: float
-    capacity: float
-    """The share infected at once at which the free beds are full."""
+    bearable: float
+    """The infections a day that would keep the free beds full."""
     population: float
     days: float
 
@@ -145,7 +146,9 @@ def _threshold(picture: Picture) -> dict[str, Any]:
     """All the infected are infectious at once, for as long as gives the same R0 and the same growth."""
     latent, infectious = picture.latent_days, picture.infectious_days
     recovery = 1 / (latent + infectious + picture.growth_rate * latent * infectious)
-    capacity = float(f"{min(max(picture.capacity, 1e-9), 1.0):.3g}")
+    # Measures may hold cases at any level below capacity for months, and a case then infects as fast as on day 0.
+    level = picture.bearable / max(picture.r_now * recovery, 1e-12)
+    capacity = down(min(max(level, 1e-9), 1.0))
     return {
         "alpha": picture.r0 * recovery,
         "beta": recovery,

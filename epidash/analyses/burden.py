@@ -42,7 +42,7 @@ def _days(default: float, label: str, help: str) -> Any:
 def ward_beds(default: float) -> Any:
     return declare.number(
         default, 0, 1e5, "Hospital beds", unit="per 100,000 people", slider=(0, 1200, 5), order=1,
-        help="With intensive care. Every page starts with 100 of them free, a round figure of no real place.",
+        help="With intensive care. Until you give your own, 100 are free: a round figure of no real place.",
     )  # fmt: skip
 
 

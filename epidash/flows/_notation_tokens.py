@@ -36,6 +36,7 @@ _PLAIN = {ord(fancy): plain for plain, all_of in _ALIKE.items() for fancy in all
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _BREAKS = r"\n\r\x0b\x0c\x85\u2028\u2029"
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+_BULLET = re.compile(rf"((?:\A|(?<=[{_BREAKS}]))[ \t\ufeff]*+)[•◦▪‣·\uf0b7]")  # The last is Word's own.
 _NUMBER = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?"
 _LINE = re.compile(
     rf"""(?: [ ]*+(?P<name>[A-Za-z_][A-Za-z_0-9]{{0,{MAX_NAME - 1}}}+) [ ]*+=[ ]*+ (?P<number>{_NUMBER}) [ ]*+
@@ -95,7 +96,8 @@ def check_text(text: str) -> None:
 def lines_of(text: str) -> Iterator[NumberLine | Line]:
     """The lines that hold more than a comment."""
     check_text(text)
-    for number, found in enumerate(_LINE.finditer(text if text.isascii() else text.translate(_PLAIN)), 1):
+    plain = text if text.isascii() else _BULLET.sub(r"\1 ", text).translate(_PLAIN)
+    for number, found in enumerate(_LINE.finditer(plain), 1):
         name, digits, code, comment = found.groups()
         comment = text[found.start("comment") : found.end("comment")].strip() if comment else ""
         if name:

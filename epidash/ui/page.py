@@ -65,6 +65,8 @@ class About:
     diagram: Diagram
     assumptions: Sequence[str]
     source: str
+    notes: Sequence[str] = ()
+    """Shown with the assumptions on the page, and left out of briefs, which may be of other values."""
 
 
 @dataclass(frozen=True)

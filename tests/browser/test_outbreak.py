@@ -290,3 +290,9 @@ def test_the_date_by_which_it_is_gone_is_the_users(tab):
     tab.open(one({"cut": 0.9, "end": 40}, population=4000, cases_per_day=3)).panel("gone")
     tab.type("gone.by", "1 Nov")
     assert "gone for good by 1 November 2020" in tab.panel("gone").inner_text() and "gone.by=17" in tab.page.url
+
+
+def test_a_school_has_a_hospital_to_go_to(tab):
+    tab.open("outbreak").choose("disease", "measles").press("A few first cases")
+    tab.type("population", 600).type("immune_share", 88)
+    assert tab.params["beds"] == 100 and "The free hospital beds are enough." in tab.answer

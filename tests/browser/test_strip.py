@@ -34,3 +34,16 @@ def test_r0_and_the_doubling_time_set_each_other(tab):
     tab.type("doubling_days", 10, "spread")
     assert tab.params["alpha"] == pytest.approx(0.15 + 0.0693147)
     expect(tab.control("r0", "spread")).to_have_value("1.462")
+
+
+def test_a_page_says_when_the_outbreak_has_changed_since(tab):
+    tab.open("outbreak?v=1&place=Utopia&cases_per_day=60")
+    strip = tab.open("waves").press("Yours").page.locator(".strip")
+    expect(strip).to_contain_text("Your outbreak in Utopia")
+    earlier = tab.settle().page.url
+
+    tab.open("outbreak?v=1&place=Erewhon&cases_per_day=120")
+    expect(tab.open(earlier).page.locator(".strip .notice")).to_contain_text("now has other values")
+    tab.press("Use the current ones")
+    expect(strip).to_contain_text("Your outbreak in Erewhon")
+    expect(strip.locator(".notice")).to_have_count(0)

@@ -148,7 +148,7 @@ def test_doubtful_texts_run_with_a_warning():
     warnings = run("S -> Rr + Q; 2\nS = 5; R = 0", days=5).warnings()
     assert [text.partition(":")[0] for text in warnings] == [
         "On line 1, “Rr” has no starting value, so it is a new compartment that starts at 0. Did you mean “R”?",
-        "The text gives no starting value for “Q”, so 0 is used.", "No flow depends on “R”.",
+        "No flow depends on “R”.", "The text gives no starting value for “Q”, so 0 is used.",
         "“S” is below zero by day 3",
     ]  # fmt: skip
     assert run().warnings() == []

@@ -9,7 +9,7 @@ from epidash.models.custom._examples import SIR
 from epidash.models.custom._outlook import INFECTIONS, endemic, infections
 from epidash.ui import replies
 from epidash.ui.pages.custom._reproduction import basic_of
-from tests.custom.helpers import PRESETS, public_cases, run, scenario
+from tests.custom.helpers import PRESETS, public_cases, refusal, run, scenario
 
 SEIRS = """S -> E; beta * S * I / N
 E -> I; sigma * E
@@ -117,3 +117,60 @@ def test_the_hardest_published_models_fill_every_panel(case):
     for name in shown if case["name"].startswith(("BIOMD0000000716", "BIOMD0000000971")) else []:
         found = panel(name, case["text"], days=case["days"])
         assert found["figures"] or found["lead"] or found["data"]
+
+
+QUARANTINE = """S -> E; beta*S*I/N
+E -> I; 0.25*E
+I -> R; 0.14*I
+I -> D; 0.01*I
+I -> Q; 0.1*I
+Q -> R; 0.14*Q
+N := S+E+I+R
+beta = 0.5; S = 49995; I = 5
+"""
+
+
+def test_the_slip_that_changes_the_answer_comes_before_starts_left_out():
+    assert "leaves out “Q”" in answer(QUARANTINE)["why"]
+    assert "Check the text" not in answer(QUARANTINE.replace("+R", "+R+Q"))["why"]
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "said"),
+    [(" / N", "", "divided by the population"), ("N := S + I + R", "N = 1000", "compartments hold 10,000")],
+)
+def test_a_wrong_scale_is_doubted(right, wrong, said):
+    assert said in answer(SIR.replace(right, wrong).replace("N := S + I + R", ""))["why"]
+
+
+def test_a_wrong_sign_is_named_at_its_own_line():
+    text = SIR.replace("; gamma * I", "; -gamma * I")
+    assert refusal(text).reason.startswith("line 3: This flow's rate is negative")
+    assert "On line 3, the rate has a minus sign" in answer(text, days=5)["why"]
+
+
+def test_bulleted_lines_read_like_plain_ones():
+    bulleted = "".join(f"{bullet}\t{line}\r\n" for bullet, line in zip("•\uf0b7·" * 4, SIR.splitlines(), strict=False))
+    assert run(bulleted).summary == run(SIR).summary
+
+
+def test_of_a_line_of_equilibria_the_run_ends_at_the_one_shown():
+    shown = service.analyse("equilibria", scenario(QUARANTINE, measures=HALVED))["equilibria"]
+    ends = run(QUARANTINE, measures=HALVED, days=2000).summary["final"]["S"]
+    assert [entry["state"]["S"] for entry in shown] == pytest.approx([50_000, ends], rel=1e-5)
+
+
+@pytest.mark.parametrize("days", [160, 1500])
+def test_the_best_start_is_the_best_whole_day(days):
+    def peak(start):
+        measures = [HALVED[0] | {"start": start, "end": start + 40}]
+        return run(QUARANTINE, measures=measures, days=days).summary["peak"]["I"]
+
+    best = service.analyse("start_sweep", scenario(QUARANTINE, measures=HALVED, days=days))["best"]
+    assert best["start"] == min(range(50, 120), key=peak) and best["peak"] == pytest.approx(peak(best["start"]))
+
+
+def test_r0_says_when_the_start_is_not_at_rest_and_on_which_side_of_1_it_stays():
+    shielding = SIR.replace("N := S + I + R", "S -> Q; 0.1 * S\nQ -> S; Q / 14\nQ = 0\nN := S + I + R + Q")
+    assert "even with no infection" in answer(shielding)["why"] and "even with no" not in answer(SEIRS)["why"]
+    assert "never below 1" in panel("r0", PRESETS["seasons"]["text"], days=100)["lead"]

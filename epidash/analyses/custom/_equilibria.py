@@ -18,6 +18,7 @@ MOST_SEARCHED = 30
 _STARTS = 60
 _ROUNDS = 50
 _MOST_LISTED = 12
+_LATER_DAYS, _MOST_WORK = 3650.0, 30_000
 
 
 @analysis("equilibria", MODELS)
@@ -31,10 +32,12 @@ def equilibria(scenario: Scenario, _: NoOptions) -> Result:
     roles = roles_of(params.typed, params.named_infected())
     free = without_infection(params.typed, roles.infected, course.values)
     path = course.solve(np.linspace(0, params.days, 41), rtol=1e-7).samples
-    points = search.rests(np.array([[free[name] for name in course.names], path[-1], path[20:].mean(axis=0)]), path)
+    points = search.rests(
+        np.array([[free[name] for name in course.names], _later(course, path[-1]), path[20:].mean(axis=0)]), path
+    )
     found = [search.describe(point) for point in points]
     flat = [entry for entry in found if entry.pop("is_flat")]
-    # Where every point of a line is at rest, two stand for all: those nearest to day 0 and to the last day.
+    # Where every point of a line is at rest, two stand for all: the nearest to day 0, and where the run ends.
     result["continuum"] = len(flat) > 3
     found = [entry for entry in found if not (result["continuum"] and entry in flat[2:])]
     for entry in found:
@@ -42,6 +45,14 @@ def equilibria(scenario: Scenario, _: NoOptions) -> Result:
     found.sort(key=lambda entry: bool(entry["infected"]))
     tallies = [name for index, name in enumerate(course.names) if index not in search.kept]
     return result | {"tallies": tallies, "equilibria": found[:_MOST_LISTED]}
+
+
+def _later(course: Course, last: Array) -> Array:
+    """Years after the last day, if the run can be followed that far. On a line of equilibria, it ends at only one."""
+    try:
+        return course.solve(np.array([course.days + _LATER_DAYS]), rtol=1e-7, most_work=_MOST_WORK).state
+    except InputError:
+        return last
 
 
 class _Search:

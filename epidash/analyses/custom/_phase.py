@@ -1,5 +1,7 @@
 """The direction field and nullclines on two compartments, where those two decide their own future."""
 
+from typing import cast
+
 import numpy as np
 from contourpy import contour_generator
 
@@ -95,7 +97,7 @@ def _zero_line(xs: Array, ys: Array, values: Array) -> dict[str, Array]:
                 # An axis, as I = 0 is. Beside it the sign is the next row's.
                 lines.append(np.column_stack([x[edge][known], y[edge][known]])[[0, -1]])
                 values[edge] = values[inner]
-    lines += contour_generator(x, y, values, corner_mask=False, line_type="Separate").lines(0.0)
+    lines += cast(list[Array], contour_generator(x, y, values, corner_mask=False, line_type="Separate").lines(0.0))
     gap = np.full((1, 2), np.nan)
     points = np.concatenate([part for line in lines for part in (gap, line)] or [gap])[1:]
     return {"x": points[:, 0].copy(), "y": points[:, 1].copy()}

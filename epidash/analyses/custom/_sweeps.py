@@ -19,6 +19,8 @@ from epidash.models.params import Params, Whole
 from epidash.models.scenario import Scenario
 from epidash.solver import Array, work
 
+_CLOSER, _REFINEMENTS = 9, 4
+
 
 class _Points(Params):
     points: Whole = declare.whole(61, 2, 401, "Points", hidden=True)
@@ -74,7 +76,7 @@ def _outcomes(params: CustomParams, options: _Outcomes, courses: Iterable[Callab
     peak_of, final_of = watched(params, options.peak_of, "peak_of"), swept_outcome(params, options.final_of)
     typed = counting(params) if final_of == INFECTIONS else None
     column = (*params.compartments, INFECTIONS).index(final_of)
-    rows, share = [], int(0.8 * work.MAX_STEPS / options.points)
+    rows, share = [], int(0.8 * work.MAX_STEPS / (options.points + _CLOSER * _REFINEMENTS))
     for course in courses:
         try:
             solution = course(typed=typed).solve(np.array([params.days]), [peak_of], most_work=share)
@@ -125,9 +127,28 @@ def start_sweep(scenario: Scenario, options: StartOptions) -> Result:
     """A peak and a final value against the start of a dated measure, which keeps its length. Empty without one."""
     params: CustomParams = scenario.params
     if not params.measures:
-        return {"starts": [], "peak": [], "peak_day": [], "final": []}
+        return {"starts": [], "peak": [], "peak_day": [], "final": [], "best": None}
     if options.measure > len(params.measures):
         raise InputError("measure", f"There is no measure {options.measure}.")
     starts = np.linspace(0, params.days, options.points)
-    courses = (partial(Course, params, None, moved(params, options.measure, start)) for start in starts.tolist())
-    return {"starts": starts, **_outcomes(params, options, courses)}
+
+    def outcomes(days: Array) -> Result:
+        courses = (partial(Course, params, None, moved(params, options.measure, day)) for day in days.tolist())
+        return {"starts": days, **_outcomes(params, options, courses)}
+
+    found = outcomes(starts)
+    return found | {"best": _best(found, outcomes)}
+
+
+def _best(found: Result, outcomes: Callable[[Array], Result]) -> Result | None:
+    """The whole day with the lowest peak. Two waves are equally high there, so it is a sharp corner."""
+    for _ in range(_REFINEMENTS):
+        at, starts = int(np.nan_to_num(found["peak"], nan=np.inf).argmin()), found["starts"]
+        first, last = np.floor(starts[[max(0, at - 1), min(len(starts) - 1, at + 1)]])
+        found = outcomes(np.unique(np.linspace(first, last, _CLOSER).round()))
+        if last - first < _CLOSER:
+            break
+    if np.isnan(found["peak"]).all():
+        return None
+    at = int(np.nanargmin(found["peak"]))
+    return {"start": found["starts"][at], "peak": found["peak"][at], "peak_day": found["peak_day"][at]}

@@ -22,6 +22,12 @@ def explain(course: "Course", t: float, y: Array, is_stuck: bool) -> InputError:
     with np.errstate(all="ignore"):
         now, at_first = (course.program.evaluate(state, course.p, day) for state, day in ((y, t), (course.state, 0)))
         slopes, fastest = now.slopes[0], int(np.nan_to_num(np.abs(now.slopes[0])).argmax())
+        if (y < 0).any() and (backwards := np.flatnonzero(at_first.flows[0] < 0)).size:
+            return mistake(
+                course.typed.flow_lines[backwards[0]],
+                f"This flow's rate is negative from the start, and by {_day(t)} the model cannot be followed any "
+                "further. Check its sign: the arrow already says which way it flows.",
+            )
         if not np.abs(y).max() <= LARGEST:
             return _blow_up(course, t, y, now.flows[0], int(np.abs(y).argmax()))
         if is_stuck and (fault := _fault(course, t, y)):

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
-from epidash.flows._expressions import Call, Expression, Name
+from epidash.flows._expressions import Call, Expression, Name, Number
 from epidash.flows._notation import TypedModel, nearest
 
 _MOST_NAMED = 5
@@ -15,12 +16,33 @@ _DEAD = re.compile(r"^d([\W\d_]|$)|dead|death|died|deceased|fatal", re.IGNORECAS
 class Slip(NamedTuple):
     line: int
     text: str
+    is_mild: bool = False
 
 
 @lru_cache(maxsize=32)
 def slips(typed: TypedModel) -> Sequence[Slip]:
     """The likeliest to change the answer first."""
-    return [*_misnamed(typed), *_short_totals(typed), *_wrong_sources(typed), *_unused(typed)][:_MOST_NAMED]
+    found = [*_negative(typed), *_misnamed(typed), *_short_totals(typed), *_wrong_sources(typed), *_other_total(typed)]
+    return sorted([*found, *_unused(typed)], key=attrgetter("is_mild"))[:_MOST_NAMED]
+
+
+def _negative(typed: TypedModel) -> Iterator[Slip]:
+    """As in `I -> R; -gamma * I`, copied from the equation for I."""
+    for line, flow in zip(typed.flow_lines, typed.declaration.flows, strict=True):
+        first = flow.rate
+        while isinstance(first, Call) and first.op in ("*", "/"):
+            first = first.args[0]
+        if isinstance(first, Call) and first.op == "neg" and isinstance(first.args[0], Name | Number):
+            yield Slip(line, f"On line {line}, the rate has a minus sign. The arrow already says which way it flows.")
+
+
+def _other_total(typed: TypedModel) -> Iterator[Slip]:
+    compartments = typed.declaration.compartments
+    if "N" in typed.settings and "N" in typed.used and "N" not in compartments:
+        start = typed.start()
+        if abs((total := sum(start[name] for name in compartments)) - start["N"]) > 0.1 * total:
+            line = typed.lines["N"]
+            yield Slip(line, f"On line {line}, “N” is {start['N']:,.10g}, but the compartments hold {total:,.10g}.")
 
 
 def _misnamed(typed: TypedModel) -> Iterator[Slip]:
@@ -53,7 +75,7 @@ def _misnamed(typed: TypedModel) -> Iterator[Slip]:
         if (twin := seen.setdefault(name.lower(), name)) != name:
             yield Slip(lines[name][0], f"“{twin}” and “{name}” are two different compartments: capitals count.")
     if unset:
-        yield Slip(lines[unset[0]][0], f"The text gives no starting value for {_some(unset)}, so 0 is used.")
+        yield Slip(lines[unset[0]][0], f"The text gives no starting value for {_some(unset)}, so 0 is used.", True)
 
 
 def _short_totals(typed: TypedModel) -> Iterator[Slip]:

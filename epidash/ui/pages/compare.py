@@ -141,7 +141,7 @@ def _curves(context: _Context) -> Content:
         other, width = entry.other, 3.5 if entry is baseline else 2
         figure.line(other.t, other.amount(column), other.label, other.colour, dash=other.dash, width=width)
     if comparison.mixes_models and column == "infectious":
-        caption += " Models differ in whom they count as infectious."
+        caption += f" {tables.UNLIKE_PEAKS}"
     return Content([figure], caption)
 
 
@@ -170,6 +170,8 @@ def _differences(context: _Context) -> Content:
     if not isinstance(comparison := _compared(context.params, context.view), Comparison):
         return comparison.differences()
     scenarios = context.params.opened()
+    if comparison.mixes_models and context.view.mode == "brief":
+        return Content(caption="Each model has settings of its own. The link below opens them all.")
     columns: list[dict[str, Any]] = [
         {
             "Model": catalogue.find(scenario.model.name).title,

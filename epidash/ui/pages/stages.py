@@ -109,7 +109,8 @@ _ABOUT = about(
             *((f"I{n}", "R", f"γ_{{{i}}}") for n, i in enumerate("1in", 1)),
         ],
     ),
-    ["The stages are parallel: a case goes through exactly one. The default stages are illustrative."],
+    ["The stages are parallel: a case goes through exactly one."],
+    notes=["The default stages are illustrative."],
 )
 
 _PRESETS = {preset.key: preset.params for preset in MODEL.presets}

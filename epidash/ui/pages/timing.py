@@ -38,7 +38,8 @@ _ABOUT = about(
         },
         [("S", "E", "F"), ("E", "I", "(1 − χ)σ"), ("E", "A", "χσ"), ("I", "R", "γ"), ("A", "R", "γ")],
     ),
-    ["The defaults are the paper's values for COVID-19 in Brasília in 2020."],
+    [],
+    notes=["The defaults are the paper's values for COVID-19 in Brasília in 2020."],
 )
 
 

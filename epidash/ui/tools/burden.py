@@ -109,7 +109,8 @@ def _notes(context: Context[Any], summary: dict[str, Any]) -> list[str]:
             "it, or is brought in again."
         )
     if context.view.outbreak:
-        notes.append("Severity and beds started as those of the outbreak that this page was opened on.")
+        beds = count(round(context.options.beds_per_100k * context.params.population / 1e5), "bed")
+        notes.append(f"Severity and beds started as those of your outbreak. The settings here come to {beds} in all.")
     else:
         notes.append("The starting values are **illustrative**: put in those of your disease and place.")
     if hasattr(context.params, "capacity"):

@@ -14,7 +14,7 @@ from epidash.ui.content import Action, Content, Table
 from epidash.ui.context import Context
 from epidash.ui.figure import Figure
 from epidash.ui.page import Panel, always
-from epidash.ui.words import percent
+from epidash.ui.words import count, percent
 
 _EASED = {"min_q": "a stricter lockdown", "max_control_days": "a longer lockdown"}
 
@@ -89,6 +89,19 @@ def _needs_survival(context: Context[Any], best: dict[str, Any]) -> str:
     return f"Under it, fewer than one person is infected by {context.say.day(run.fade_day)}, so it may end there."
 
 
+def _beds(context: Context[Any], plan: dict[str, Any], *keys: str) -> str:
+    """On a page that was opened on an outbreak, whose beds the burden tool then has."""
+    options = context.all_options.get("burden")
+    if not context.view.outbreak or options is None:
+        return ""
+    changes = {key: plan["scenario"]["params"][key] for key in ("strategy", *keys)}
+    beds = context.analyse("burden", options, **changes)["summary"]["beds"]
+    if not beds["days_over"]:
+        return " Your free beds are enough for it."
+    days, first = count(beds["days_over"], "day"), context.say.day(beds["first_day_over"])
+    return f" Your free beds would be **full for {days}**, from {first}."
+
+
 def _one_lockdown(context: Context[Any], found: dict[str, Any]) -> tuple[str, list[Table], list[Action]]:
     say, best = context.say, found["best"]
     if best is None:
@@ -109,8 +122,9 @@ def _one_lockdown(context: Context[Any], found: dict[str, Any]) -> tuple[str, li
         f"{percent(best['q'])} of contacts**. In the end {say.amount(_infected(context, best))} are infected, with a "
         f"peak of {say.figure(best['peak_infectious'])}. {_needs_survival(context, best)}"
     )
-    action = _apply(context, "Apply this plan", best, "q_rule", "q", "t_start", "t_end")
-    return lead.rstrip(), [_timing_table(context, found)], [action]
+    keys = ("q_rule", "q", "t_start", "t_end")
+    action = _apply(context, "Apply this plan", best, *keys)
+    return lead.rstrip() + _beds(context, best, *keys), [_timing_table(context, found)], [action]
 
 
 def _two_spells(context: Context[Any], found: dict[str, Any]) -> str:
@@ -133,12 +147,14 @@ def _draw(context: Context[Any]) -> Content:
     found = context.analyse("planner", context.options)
     lead, tables, actions = _one_lockdown(context, found)
     if found["two_spells"]:
-        lead += f" {_two_spells(context, found)}"
+        lead += f" {_two_spells(context, found)}{_beds(context, found['two_spells'], 'measures')}"
         actions.append(_apply(context, "Apply the two spells", found["two_spells"], "measures"))
     caption = (
         "Each line joins the best single lockdowns on a grid for that length. A lower peak is paid for with more "
         "infections. Peaks after the time shown count too."
     )
+    if context.view.outbreak:
+        caption += " The limit on the peak started as the number infectious that would keep your free beds full."
     return Content([_front(context, found)], caption, tables, actions, lead=lead)
 
 

@@ -59,6 +59,8 @@ def _draw(context: Context[Any]) -> Content:
         for name, runs in found["runs_behind"].items()
         if runs < found["runs"] and found["intervals"][name]["p5"] is not None
     )
+    if context.view.outbreak:
+        fewer += " The outbreak's own page varies other inputs, so its ranges differ from these."
     ranges = "; ".join(_range_in_words(known[row["parameter"]], row["low"], row["high"]) for row in found["ranges"])
     return Content(
         [

@@ -65,6 +65,17 @@ def _fewest_beds(entries: Sequence[Entry]) -> str:
     return f"**{best[0].label}** needs the fewest hospital beds per head at its peak."
 
 
+def _within_beds(entries: Sequence[Entry]) -> str:
+    within = [entry for entry in entries if not entry.outcome.hospitals["beds"]["days_over"]]
+    if len(within) == len(entries):
+        return ""
+    if not within:
+        return f"**None keeps within its free beds.** {_fewest_beds(entries)}".rstrip()
+    if len(within) == 1:
+        return f"Only {_names(within)} keeps within its free beds."
+    return f"Only {_names(within)} keep within their free beds."
+
+
 def _no_winner(comparison: Comparison) -> str:
     low, *_, high = sorted(comparison.entries, key=_total)
     proviso = ", if every outbreak survives" if low.outcome.ending.returns or high.outcome.ending.returns else ""
@@ -96,7 +107,7 @@ def _headline(comparison: Comparison) -> tuple[str, Entry | None]:
     elif len(comparison.by_disease) > 1:
         return _no_winner(comparison), None
     else:
-        sentences = [_fewest(entries), "" if unsure else _fewest_beds(entries)]
+        sentences = [_fewest(entries), "" if unsure else _within_beds(entries) or _fewest_beds(entries)]
     if unsure:
         sentences.insert(0 if unsure is winner else 1, _two_figures(unsure))
     return " ".join(filter(None, sentences)), unsure

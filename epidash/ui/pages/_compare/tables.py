@@ -5,11 +5,16 @@ from typing import Any
 from epidash.models._diseases import DISEASES
 from epidash.ui import catalogue
 from epidash.ui.content import Action, Content, Table
+from epidash.ui.markup import plain
 from epidash.ui.pages._compare.measures import isolates, what_is_done
-from epidash.ui.pages._compare.outcomes import Comparison, Entry, Outcome
+from epidash.ui.pages._compare.outcomes import Comparison, Entry
 from epidash.ui.words import Words, count, number, percent
 
 NOTHING = "–"
+UNLIKE_PEAKS = (
+    "Models differ in whom they count as infectious, so **these peaks cannot be compared across models**. Infections, "
+    "beds and deaths can."
+)
 
 
 def _name(comparison: Comparison, entry: Entry) -> str:
@@ -69,7 +74,9 @@ def infections(comparison: Comparison) -> Content:
     base, rows = comparison.baseline.outcome, []
     for entry in comparison.entries:
         outcome, say = entry.outcome, entry.say
-        peak = _versus(comparison, entry, outcome.summary["peak_infectious"], base.summary["peak_infectious"])
+        peak = say.figure(outcome.summary["peak_infectious"])
+        if outcome.scenario.model is base.scenario.model:
+            peak = _versus(comparison, entry, outcome.summary["peak_infectious"], base.summary["peak_infectious"])
         rows.append(
             (
                 _name(comparison, entry),
@@ -85,14 +92,13 @@ def infections(comparison: Comparison) -> Content:
     return Content(
         caption=f"Unit: {comparison.say.unit}. Each epidemic is counted to its end, also past the time shown. Brackets "
         "give the difference per head from the baseline, for the same disease. “Over” means that fewer than one "
-        f"person is infected.{_counted_until(comparison)}",
+        f"person is infected.{_counted_until(comparison)}" + f" {UNLIKE_PEAKS}" * comparison.mixes_models,
         tables=[Table((*head, "Over by"), rows)],
         actions=[Action(f"Open {entry.label}", href=entry.link) for entry in comparison.entries],
     )
 
 
-def _shortage(say: Words, outcome: Outcome) -> str:
-    beds = outcome.hospitals["beds"]
+def _shortage(say: Words, beds: dict[str, Any]) -> str:
     if not beds["days_over"]:
         return "never"
     days = count(beds["days_over"], "day") + (" or more" if beds["still_over"] else "")
@@ -110,18 +116,26 @@ def hospitals(comparison: Comparison) -> Content:
                 f"{peak} on {say.day(own['beds']['peak_day'])}",
                 say.figure(free["beds"]["peak"]),
                 say.figure(own["beds"]["capacity"]),
-                _shortage(say, entry.outcome),
+                _shortage(say, own["beds"]),
+                _shortage(say, own["intensive_care"]),
                 _versus(comparison, entry, own["deaths_total"], base["deaths_total"]),
                 say.figure(free["deaths_total"]),
             )
         )
-    head = ("Scenario", "Most beds in use", "Beds, doing nothing", "Free beds", "Beds run out", "Deaths")
+    head = (
+        "Scenario",
+        "Most beds in use",
+        "Beds, doing nothing",
+        "Free beds",
+        "Beds run out",
+        "Intensive care runs out",
+    )
     illustrative = any(entry.outcome.burden is not None for entry in comparison.entries)
     return Content(
         caption=f"Unit: {comparison.say.unit}. A shortage of beds adds no deaths here."
         + " A paper's model has the severity and beds that its “Health burden” tool had when it was pinned: they are "
         "**illustrative** unless they were set there." * illustrative,
-        tables=[Table((*head, "Deaths, doing nothing"), rows)],
+        tables=[Table((*head, "Deaths", "Deaths, doing nothing"), rows)],
     )
 
 
@@ -129,6 +143,7 @@ def _disease(entry: Entry) -> str:
     outcome, params = entry.outcome, entry.outcome.scenario.params
     r0, r_now, _ = outcome.disease[0]
     named = f"{DISEASES[params.disease].label}. " if getattr(params, "disease", "") in DISEASES else ""
+    named += f"{plain(params.place)}. " if getattr(params, "place", "") else ""
     now = "" if number(r_now) == number(r0) else f", and R is {number(r_now)} on day 0"
     source: Any = outcome.burden or params
     admitted, fatal = percent(source.admission_share), percent(source.death_share)

@@ -18,7 +18,8 @@ def beds_fact(context: Context[Any]) -> list[Fact]:
         return []
     say, beds = context.say, found["beds"]
     deaths = say.figure(found["deaths_total"]) if say.view.units == "people" else say.amount(found["deaths_total"])
+    notes = [] if "deaths" in context.summary else [f"deaths: {deaths}"]  # The model's own stand beside this.
     if not beds["days_over"]:
-        return [Fact("Your free beds", "Enough", f"deaths: {deaths}")]
-    note = f"from {say.day(beds['first_day_over'])}; deaths: {deaths}"
+        return [Fact("Your free beds", "Enough", "".join(notes))]
+    note = "; ".join([f"from {say.day(beds['first_day_over'])}", *notes])
     return [Fact("Your free beds", f"Full for {count(beds['days_over'], 'day')}", note)]

@@ -10,7 +10,8 @@ from epidash.models._spread import Spread
 from epidash.models.feedback._params import EVERYONE, LOWEST_LEVEL
 from epidash.models.isolation import needed_share
 from epidash.models.model import Run
-from epidash.models.outbreak._measures import Option
+from epidash.models.outbreak._measures import Measure, Option
+from epidash.models.outbreak._system import prevented
 from epidash.models.params import MAX_DAYS
 from epidash.models.scenario import Scenario
 from epidash.models.testing import protocols
@@ -85,22 +86,33 @@ _MEASURES: dict[str, Callable[[Any, Run], dict[str, Any]]] = {
 
 
 def own_cut(outbreak: Any, model: str) -> Option | None:
-    """The user's option that this model can take whole: one dated cut in all contacts. The chosen one comes first."""
+    """The user's option that this model can take: a dated cut in all contacts, or isolation with no end.
+
+    The chosen one comes first.
+    """
     options = [*outbreak.options[outbreak.chosen - 1 : outbreak.chosen], *outbreak.options]
-    for option in options if model in ("timing", "stages", "waves") else ():
-        first = option.measures[0] if len(option.measures) == 1 else None
-        if first and first.kind == "contacts" and first.setting == "all" and first.end and first.cut:
-            return Option(name=option.name, measures=(first,))
-    return None
+    return next((option for option in options if len(option.measures) == 1 and _fits(option.measures[0], model)), None)
+
+
+def _fits(measure: Measure, model: str) -> bool:
+    if model == "isolation":
+        return measure.kind == "isolate" and measure.end is None
+    is_cut = measure.kind == "contacts" and measure.setting == "all" and bool(measure.end and measure.cut)
+    return is_cut and model in ("timing", "stages", "waves")
+
+
+def _carried(scenario: Scenario, measure: Measure) -> dict[str, Any]:
+    if measure.kind == "isolate":  # The model finds cases at once, so it needs fewer for the same effect.
+        found = {"symptomatic": measure.found_symptomatic, "asymptomatic": measure.found_asymptomatic}
+        return {f"isolate_{kind}": round(prevented(scenario.params, measure, found[kind]), 3) for kind in found}
+    kept = "f_during" if scenario.model.name == "waves" else "q"
+    return {"t_start": measure.start, "t_end": measure.end, kept: round(1 - measure.cut, 9)}
 
 
 def with_first_measure(scenario: Scenario, option: Option | None) -> Scenario:
     """Also lengthens the time shown, where the measure pushes much of the epidemic out of it."""
     changes = _MEASURES[scenario.model.name](scenario.params, service.run(scenario))
-    if option:
-        cut, kept = option.measures[0], "f_during" if scenario.model.name == "waves" else "q"
-        changes |= {"t_start": cut.start, "t_end": cut.end, kept: round(1 - cut.cut, 9)}
-    scenario = scenario.changed(**changes)
+    scenario = scenario.changed(**changes | (_carried(scenario, option.measures[0]) if option else {}))
     for _ in range(_LENGTHENINGS):
         ending = ending_of(scenario, service.run(scenario))
         if ending.until is not None or ending.shown >= _MOSTLY * ending.total:

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 from epidash import service
 from epidash.models import links, registry
 from epidash.models._diseases import DISEASES
-from epidash.models._spread import tidy
+from epidash.models._spread import Spread, tidy
 from epidash.models.params import MAX_DAYS, declarations
 from epidash.models.scenario import Scenario
+from epidash.models.threshold._rounding import down
 from epidash.ui import catalogue
 from epidash.ui.pages._paper.first_measures import own_cut, with_first_measure
 
@@ -44,9 +45,18 @@ def link_for(outbreak: Scenario, model: str) -> str:
     values = {
         **links.differences(scenario.params),
         **_hospital_options(outbreak.params, found["severity"], model),
+        **_planner_options(scenario, found["bearable_infections"]),
         "outbreak": links.write_query(source),
     }
     return f"{model}?{links.write_query(values)}"
+
+
+def _planner_options(scenario: Scenario, bearable: float) -> dict[str, float]:
+    """As the limit on the peak, the number infectious that would keep the free beds full."""
+    if not any(panel.id == "planner" for panel in catalogue.find(scenario.model.name).panels):
+        return {}
+    days = Spread.of(scenario.params).mean_days(slice(-1, None))
+    return {"planner.max_peak": down(min(max(bearable * days, 1e-9), 1.0), 2)}
 
 
 def situation(params: Any) -> dict[str, Any]:

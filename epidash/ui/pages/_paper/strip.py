@@ -155,7 +155,15 @@ def _whose_measure(params: Any, source: Source) -> str:
         return ""
     if source.option is None:
         return "The measure below is only a suggestion."
-    return f"The measure below is your option “{plain(source.option.name) or 'with no name'}”."
+    name, measure = plain(source.option.name), source.option.measures[0]
+    whose = f"The measure below is your option “{name}”." if name else "The measure below is one of your options."
+    if measure.kind != "isolate":
+        return whose
+    return (
+        f"{whose} Here it runs from the first day, and finding {percent(measure.found_symptomatic)} of cases with "
+        f"symptoms after {count(measure.delay_days, 'day')} counts as finding {percent(params.isolate_symptomatic)} "
+        "at once."
+    )
 
 
 def _notes(context: Context[Any], whose: str, source: Source | None) -> list[str]:

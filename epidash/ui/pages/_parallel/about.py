@@ -6,7 +6,9 @@ from epidash.ui.diagram import Diagram
 from epidash.ui.page import About
 
 
-def about(equations: Sequence[str], terms: str, diagram: Diagram, assumptions: Sequence[str]) -> About:
+def about(
+    equations: Sequence[str], terms: str, diagram: Diagram, assumptions: Sequence[str], notes: Sequence[str] = ()
+) -> About:
     return About(
         equations,
         f"F is new infections a day, and q(t) the share of contacts kept. {terms} R_{{0}} is how many people a case "
@@ -22,4 +24,5 @@ def about(equations: Sequence[str], terms: str, diagram: Diagram, assumptions: S
         ],
         "Figueiredo and Rocha Filho, “Mathematical Properties of Strategies to Control Epidemic Outbreaks in the "
         "Context of SEIR Models with Multiple Infectious Stages”.",
+        notes,
     )

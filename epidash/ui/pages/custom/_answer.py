@@ -26,6 +26,8 @@ _COMPARTMENT_OPTIONS = (
     *(f"{name}.{key}" for name in ("sweep", "start", "uncertainty", "sensitivity") for key in ("peak_of", "final_of")),
 )  # fmt: skip
 _SWEPT_OUTCOMES = ("sweep.final_of", "start.final_of")
+_INCREDIBLE = 100  # As an R0.
+_UNDIVIDED = "**Check the text.** Such an R_{0} is rare. Should the infection's rate be divided by the population?"
 _COURSES = {
     "level": "{name} stays at **{final}**.",
     "falls": "{name} never rises above its start of {start}, and is **{final}** on {last}.",
@@ -103,7 +105,7 @@ def _facts(context: Typed) -> list[Fact]:
     name = found.feeders.get(watched(params), params.compartments[-1])
     is_refilled = any(flow.changes.get(name, 0) > 0 for flow in params.typed.declaration.flows)
     # What is left of a compartment that fills again says little of how many were infected.
-    if is_refilled and (total := infections(params)) is not None:
+    if is_refilled and (total := infections(params)) is not None and (total or not slips(params.typed)):
         unchecked = infections(params, with_measures=False) if free else None
         note = "any reinfections included" if unchecked is None else f"{number(unchecked)} without measures"
         return [*facts, Fact(f"Infections by {last}", number(total), note)]
@@ -153,7 +155,7 @@ def _controls(params: CustomParams) -> dict[str, Any]:
             name for name, formula in typed.declaration.definitions.items()
             if len(used := set(names_in(formula))) > 1 and used.issubset(params.compartments)
         ],
-        "slips": [slip._asdict() for slip in slips(typed)],
+        "slips": [{"line": slip.line, "text": slip.text} for slip in slips(typed)],
         "lastFlow": typed.flow_lines[-1],
         "infected": roles(params).infected,
     }  # fmt: skip
@@ -178,7 +180,9 @@ def answer(context: Typed) -> Answer:
     r0, basic, stays = r0_of(params, context.run), basic_of(params), endemic(params)
     sentences = [] if r0 is None else [_reproduction.verdict(r0, basic)]
     sentences += [_course(context, name, stays) for name in roles(params).infectious[:2] or [watched(params)]]
-    doubts = [f"**Check the text.** {plain(slip.text)}" for slip in slips(params.typed)[:1]]
+    doubts = [f"**Check the text.** {plain(slip.text)}" for slip in slips(params.typed)[:1] if not slip.is_mild]
+    if not doubts and r0 is not None and r0 > _INCREDIBLE and counts_individuals(params):
+        doubts = [_UNDIVIDED]
     return Answer(
         " ".join([*sentences, _staying(context, stays)] if stays else sentences),
         " ".join([*doubts, _reproduction.explained(params, r0, basic)]),

@@ -33,8 +33,9 @@ def _wave(context: Typed) -> str:
     summary, curve = context.summary, context.run.curve
     at_peak = np.interp(summary["peak_day"][watched(context.params)], curve["t"], curve["S"])
     return (
-        f"No: {number(summary['final']['S'])} are never infected. At first each case infects R_{{0}} = β/γ = "
-        f"{shown_r0(_r0(context))} others. The wave turns on {context.say.day(summary['peak_day']['I'])}, when only "
+        f"No: {number(summary['final']['S'])} are never infected. A case infects β = 0.3 people a day for 1/γ = 10 "
+        f"days, so at first R_{{0}} = β/γ = {shown_r0(_r0(context))} in all. "
+        f"The wave turns on {context.say.day(summary['peak_day']['I'])}, when only "
         f"{number(at_peak)} are still susceptible: a case then infects just one. "
         "It ends for lack of cases, not of people."
     )

@@ -2,9 +2,12 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from epidash.flows._expressions import names_in
 from epidash.models.custom import CustomParams
-from epidash.models.custom._infection import all_susceptible, reproduction_number
+from epidash.models.custom._course import Course
+from epidash.models.custom._infection import all_susceptible, reproduction_number, without_infection
 from epidash.models.custom._run import roles
 from epidash.models.model import Run
 from epidash.ui.content import Fact
@@ -55,15 +58,28 @@ def verdict(r0: float, basic: Basic | None) -> str:
     return (
         f"{what} is **{shown_r0(r0)}**, above 1, so the infection can spread."
         if r0 > 1
-        else f"{what} is **{shown_r0(r0)}**, below 1, so as things stand the infection cannot spread."
+        else f"{what} is **{shown_r0(r0)}**, below 1, so as things stand a few cases cannot start an epidemic."
     )
+
+
+def _drifts(params: CustomParams) -> bool:
+    infected = roles(params).infected
+    if all(not flow.changes.keys().isdisjoint(infected) for flow in params.typed.declaration.flows):
+        return False
+    course = Course(params, measures=())
+    free = without_infection(params.typed, infected, course.values)
+    state = np.array([[free[name] for name in course.names]])
+    return bool(np.abs(course.slopes(state, 0.0)).max() > 1e-6 * state.max())
 
 
 def explained(params: CustomParams, r0: float | None, basic: Basic | None) -> str:
     if not roles(params).infected:
         return "No flow looks like an infection. For R_{0}, name the compartments that carry one, under the sliders."
     if r0 is None:
-        return "R_{0} does not exist here: the infected never leave, or a rate has no slope where there are no cases."
+        return (
+            "R_{0} does not exist here: the infected never leave, or a rate has no slope where there are no cases. A "
+            "flow such as recovery needs its compartment in its rate, as in “gamma × I”."
+        )
     declaration = params.typed.declaration
     formulas = (*declaration.definitions.values(), *(flow.rate for flow in declaration.flows))
     sentences = [
@@ -72,9 +88,11 @@ def explained(params: CustomParams, r0: float | None, basic: Basic | None) -> st
         else "R_{0} is the growth per step of the chain. From one kind of host to the other and back is two steps."
     ]
     if basic:
-        sentences.append("The effective R allows for the immune; downloads and the API call it r0.")
+        sentences.append("The effective R allows for the immune.")
     if any("time" in names_in(formula) for formula in formulas):
         sentences.append("It uses the rates of day 0, which change later.")
+    elif not basic and _drifts(params):
+        sentences.append("It takes the compartments as on day 0, though they would change even with no infection.")
     if params.measures:
         sentences.append("It leaves out the dated measures.")
     return " ".join(sentences)

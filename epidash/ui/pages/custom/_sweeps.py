@@ -72,14 +72,17 @@ def _start(context: Typed) -> Content:
             _outcome(context, key, name, with_measures=False), "No measures", palette.BASELINE, dash="dash", row=row
         )
     peaks, lead = np.array(found["peak"], dtype=float), ""
-    if np.isfinite(peaks).any() and np.nanmax(peaks) - np.nanmin(peaks) > 1e-3 * np.nanmax(np.abs(peaks)):
-        best = int(np.nanargmin(peaks))
+    if (
+        (best := found["best"])
+        and np.isfinite(peaks).any()
+        and np.nanmax(peaks) - np.nanmin(peaks) > 1e-3 * np.nanmax(np.abs(peaks))
+    ):
         lead = (
-            f"In the time shown, {symbol(params, found['peak_of'])} peaks lowest, at {number(peaks[best])}, with a "
-            f"start around **{say.day(round(found['starts'][best]))}**. Without measures its peak is "
+            f"In the time shown, {symbol(params, found['peak_of'])} peaks lowest, at {number(best['peak'])}, with a "
+            f"start around **{say.day(best['start'])}**. Without measures its peak is "
             f"{number(free['peak'][found['peak_of']])}."
         )
-        if found["peak_day"][best] >= params.days:
+        if best["peak_day"] >= params.days:
             lead += " With that start it is still rising on the last day, so show more time before trusting this."
     caption = f"The measure keeps its length. {_UNFINISHED}{_gaps(found)} Click or tap the plot to move the measure."
     return Content([figure], caption, lead=lead)

@@ -44,15 +44,22 @@ def _draw(context: Typed) -> Content:
         figure.points(params.typed.settings[name].value, now, "Now", palette.INK, size=9)
     where = listing([number(value) for value in found["crossings"]])
     infected = listing([symbol(params, one) for one in found["infected"]])
+    span = f"{number(values[0])} to {number(values[-1])}"
+    if where:
+        lead = f"{what} passes 1 where **{name} is {where}**."
+    elif np.nanmax(curve) <= 1:
+        lead = f"{what} is **never above 1** for {name} from {span}."
+    elif np.nanmin(curve) >= 1:
+        lead = f"{what} is **never below 1** for {name} from {span}."
+    else:
+        lead = f"{what} jumps past 1 for {name} from {span}."
     return Content(
         [figure],
         f"{what} counts the cases that one case causes while there are hardly any. It is worked out from the flows "
         f"by the next-generation matrix, for day 0 with {infected} empty."
         + " Unlike R_{0}, it allows for those who start immune."
         * is_effective,
-        lead=f"{what} passes 1 where **{name} is {where}**."
-        if where
-        else f"{what} does not pass 1 for {name} from {number(values[0])} to {number(values[-1])}.",
+        lead=lead,
     )
 
 

@@ -36,7 +36,9 @@ ABOUT = About(
         "No cases are brought in from outside. Once measures are lifted, a single one could start it all again.",
         "As in the paper, it dies out when the infectious fall through 1 per 100,000 while “no cases” is stable. It "
         "is over, as on every page, when fewer than one person carries it.",
-        "The defaults are the paper's made-up disease and country, with rates close to those of COVID-19.",
     ],
     "Mathematics 2023, 11, 2822.",
+    notes=[
+        "The defaults are the paper's made-up disease and country, with rates close to those of COVID-19.",
+    ],
 )

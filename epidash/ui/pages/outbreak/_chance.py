@@ -18,7 +18,11 @@ from epidash.ui.words import count, number
 
 _NEAR_ZERO = 10  # People infected at once.
 _BINS = 24
-_SUPERSPREADING = "Superspreading is left out. It makes dying out likelier, and large outbreaks faster."
+_SPREAD_OF_CASES = (
+    "These chances can err either way. Superspreading is left out. It makes dying out likelier, and large outbreaks "
+    "faster. And here many cases recover early by luck: if all are infectious about equally long, as with measles, "
+    "dying out is much less likely."
+)
 
 
 class _OddsOptions(Params):
@@ -98,7 +102,7 @@ def _odds(context: Situation) -> Content:
     best = int(np.argmin(shares))
     if shares[0] - shares[best] > 2 * math.sqrt(2 * shares[0] * (1 - shares[0]) / runs["runs"]):
         lead += f" Option {found.outcomes[best].mention} brings it to **{chances[best]}**."
-    caption = f"{_counted(found, runs['runs'])} {_SUPERSPREADING} The answer below follows one smooth course instead."
+    caption = f"{_counted(found, runs['runs'])} {_SPREAD_OF_CASES} The answer below follows one smooth course instead."
     return Content(lead=lead, facts=facts, caption=caption)
 
 
@@ -122,7 +126,7 @@ def _gone(context: Situation) -> Content:
         f"Under {letters([found.outcomes[index] for index in troughs])}, cases fall so low that the outbreak may die "
         f"out. These are the chances that it is **gone for good by {found.say.day(day)}**, if nobody brings it back."
     )
-    caption = f"{_counted(found, runs['runs'])} An outbreak that has run its course is gone too. {_SUPERSPREADING}"
+    caption = f"{_counted(found, runs['runs'])} An outbreak that has run its course is gone too. {_SPREAD_OF_CASES}"
     return Content(lead=lead, facts=facts, caption=caption, data={"day": day})
 
 

@@ -17,6 +17,7 @@ from epidash.ui.words import count, number, percent
 _DISAGREE = 0.02
 _MOST_RECENT = 0.5  # Beyond this share infected in four weeks, other inputs are the likelier fault.
 _LEVEL_DAYS = 1000  # A longer doubling time is as good as none.
+_FEWEST = {"beds": 100, "icu_beds": 4}  # Of the example's: a school or a village still has a hospital to go to.
 _USUAL: dict[str, dict[str, float]] = {"covid19": {"days": 365}, "measles": {"days": 365, "reported_share": 0.8}}
 """Illustrative values that a disease brings, until the user gives their own."""
 
@@ -42,6 +43,7 @@ def data() -> dict[str, Any]:
             }
             for code, country in _countries.countries().items()
         ],
+        "fewest": _FEWEST,
         "bands": _countries.BANDS,
         "marks": [{"letter": letter, "colour": colour} for letter, colour in MARKS],
     }
@@ -143,7 +145,12 @@ def notes(study: Study) -> dict[str, str]:
     if params.disease not in DISEASES and (borrowed := _borrowed(params)):
         found["death_share"] = borrowed
     recent = today["recent_infections"]
-    if params.cases_per_day and recent > max(today["immune"], 1 / params.population):
+    if _forgot_immunity(study):
+        found["immune_share"] = (
+            "Nobody is immune here, though in most places most people are immune to measles. Enter the share who are "
+            "vaccinated or have had it."
+        )
+    elif params.cases_per_day and recent > max(today["immune"], 1 / params.population):
         found["immune_share"] = (
             f"Today's cases imply that {percent(min(recent, 1), 2)} of people were infected in the last 28 days "
             f"alone, more than the {percent(today['immune'], 2)} entered as immune."
@@ -155,6 +162,10 @@ def notes(study: Study) -> dict[str, str]:
     return found
 
 
+def _forgot_immunity(study: Study) -> bool:
+    return bool(study.params.disease == "measles" and study.today["immune"] == 0)
+
+
 def fixes(study: Study) -> dict[str, dict[str, Any]]:
     """For some of `notes`, a button that settles it."""
     r0, immune = float(f"{study.today['r0']:.3g}"), float(f"{1.05 * study.today['recent_infections']:.2g}")
@@ -164,7 +175,7 @@ def fixes(study: Study) -> dict[str, dict[str, Any]]:
     allowed = declarations(OutbreakParams)["r0"]
     if allowed.low <= r0 <= allowed.high and not study.params.observed:  # Real reports come with real measures.
         found["r0"] = {"label": f"Set R0 to {number(r0)}", "params": {"r0": r0}}
-    if immune < _MOST_RECENT:
+    if immune < _MOST_RECENT and not _forgot_immunity(study):
         found["immune_share"] = {"label": f"Set it to {percent(immune)}", "params": {"immune_share": immune}}
     return found
 
@@ -195,7 +206,7 @@ def _is_example(params: OutbreakParams, name: str) -> bool:
     """As assets/outbreak_situation.js scales it."""
     example = links.defaults(OutbreakParams)
     scaled = example[name] * params.population / example["population"]
-    return bool(getattr(params, name) == max(1, math.floor(float(f"{scaled:.3g}") + 0.5)))
+    return bool(getattr(params, name) == max(_FEWEST.get(name, 1), math.floor(float(f"{scaled:.3g}") + 0.5)))
 
 
 def _is_ageless(params: OutbreakParams) -> bool:
@@ -209,7 +220,7 @@ def cautions(study: Study) -> list[str]:
     kinds = {measure.kind for measure in measures}
     schools = any(measure.setting == "school" for measure in measures)
     said = {
-        "The number of beds is still the example's, scaled to the population.": _is_example(params, "beds"),
+        "The number of beds is still the example's, and not this place's own.": _is_example(params, "beds"),
         "The cases a day are still the example's, scaled to the population.": _is_example(params, "cases_per_day"),
         "A doubling time already reflects the measures in force today. Entering those again counts them twice.": (
             params.doubling_days is not None

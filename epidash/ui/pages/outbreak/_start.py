@@ -72,7 +72,8 @@ def _limits(found: Study, option: Outcome, limits: dict[str, Any], sweep: dict[s
     if actions:
         said.append("These limits leave no bed to spare, and do not look at intensive care.")
     else:
-        said.append("Try a longer measure, or add another.")
+        ends = any(measure.end is not None for measure in option.measures)
+        said.append("Try a longer measure, or add another." if ends else "Try a stronger measure, or add another.")
         if cut and cut["value"] not in (0, limits["cut"]):
             actions.append(Action(f"Use the closest cut, {percent(cut['value'])}", {"options": cut["options"]}))
         if start["value"] != limits["first"]:

@@ -54,8 +54,10 @@ ABOUT = About(
         "Measures build up gradually, and stop at once.",
         "An outbreak counts as over when fewer than one person is incubating or infectious. People are counted in "
         "fractions, so the model can rebound from there.",
-        "The defaults are the paper's values for COVID-19 in 2020.",
     ],
     "Das, Dhar, Goyal and Kundu, “Covid-19: an analysis of a modified SEIR model and a comparison of different "
     "intervention strategies”.",
+    notes=[
+        "The defaults are the paper's values for COVID-19 in 2020.",
+    ],
 )

@@ -35,8 +35,10 @@ ABOUT = About(
         "“Safe” means that no outbreak which starts at or below the threshold passes capacity. It allows for those "
         "who are immune on day 0.",
         "Recovery gives immunity for life. There are no births, deaths, vaccines or imported cases.",
-        "The defaults are the paper's example, not a real place.",
     ],
     "Carvalho, Cristiano, Rodrigues and Tonon, “Global Analysis of a piecewise smooth epidemiological model of "
     "COVID-19” (2021), on Maier and Brockmann's SIR-X.",
+    notes=[
+        "The defaults are the paper's example, not a real place.",
+    ],
 )

@@ -1,20 +1,32 @@
 """The answer: whether capacity holds, now and at worst, and how late and how lightly one could act."""
 
+from dataclasses import replace
+
 from epidash.analyses._ending import ending_of
 from epidash.models.threshold import _rounding as rounding
 from epidash.models.threshold._theory import Rule, highest, outcome
 from epidash.ui import _ending
 from epidash.ui.content import Action, Answer, Fact
+from epidash.ui.pages._paper.beds import burden
+from epidash.ui.pages._paper.strip import is_yours
 from epidash.ui.pages.threshold._common import ThresholdContext, baseline, has_measures, set_threshold
 from epidash.ui.words import count, number
 
 _CLOSE = 0.005  # A peak this near capacity can round to the same figure.
 _NOTICEABLE_DAYS = 0.05
 _WORST = "an outbreak that reaches the threshold before it has made anyone immune"
+_BEDS_FULL = "This capacity is more than your beds can take, or earlier infections fill them. See “Health burden”."
+_LAST = "The capacity started as a level that your beds could take for weeks on end. A short peak can be higher."
 
 
 def _holds(context: ThresholdContext) -> bool:
     return outcome(Rule.of(context.params), context.summary["eventual_peak"]) != "collapsing"
+
+
+def _beds_disagree(context: ThresholdContext) -> bool:
+    """The capacity is a number of infectious people, and can only stand in for the user's beds."""
+    found = burden(context) if is_yours(context) else None
+    return found is not None and bool(found["beds"]["days_over"]) == _holds(context)
 
 
 def _peaks_later(context: ThresholdContext) -> bool:
@@ -48,6 +60,10 @@ def _headline(context: ThresholdContext) -> str:
     course = f"{_opening(context)}, {_course(context)}"
     capacity = (say.amount if say.view.units == "per100k" else say.figure)(params.capacity)
     close = abs(summary["eventual_peak"] / params.capacity - 1) < _CLOSE
+    if _beds_disagree(context) and _holds(context):
+        return f"**Your free beds run out.** {course}, which is within the capacity of {capacity} that is set here."
+    if _beds_disagree(context):
+        return f"**Your free beds last.** {course}, though that is above the capacity of {capacity} that is set here."
     if _holds(context):
         return f"**Hospitals {'only just ' if close else ''}cope.** {course}, within the capacity of {capacity}."
     days, still_over = summary["over_capacity_days"], context.run.series["I"][-1] > params.capacity
@@ -122,7 +138,8 @@ def _threshold_fact(context: ThresholdContext) -> Fact:
 def _containment_fact(context: ThresholdContext) -> Fact:
     label, least = "Containment needed", context.summary["kappa0_min"]
     if least == 0:
-        return Fact(label, "None", "at this threshold and quarantine")
+        note = "quarantine alone is enough at this threshold" if context.params.kappa else "at this threshold"
+        return Fact(label, "None", note)
     return Fact(label, f"{number(rounding.up(least))} per day", "or more, at this threshold and quarantine")
 
 
@@ -150,7 +167,10 @@ def answer(context: ThresholdContext) -> Answer:
     facts = [_threshold_fact(context), _containment_fact(context), _measures_fact(context), _infected_fact(context)]
     is_safe = context.summary["worst_case"] != "collapsing"
     headline = _ending.framed(context.say, ending_of(context.scenario, context.run), _headline(context))
-    return Answer(
+    found = Answer(
         headline, _why(context), facts, _actions(context), _warnings(context),
         tone="bad" if not _holds(context) else "good" if is_safe else "neutral",
     )  # fmt: skip
+    if not _beds_disagree(context):
+        return found
+    return replace(found, why=_BEDS_FULL, tone="bad") if _holds(context) else replace(found, why=_LAST, tone="neutral")

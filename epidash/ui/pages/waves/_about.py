@@ -34,19 +34,21 @@ ABOUT = About(
         ],
     ),
     [
-        "The default rates are the paper's. They are illustrative, and far faster than a real disease's: for a "
-        "realistic pace, choose the example “A disease like COVID-19”.",
         "A wave is a peak in the number of ill people that reaches at least 1% of the highest.",
-        "One peak is guaranteed, without births, in SEIR if R(t) < 1 at all times. In SEAIR it takes "
-        "γ_{a} ≥ γ_{i} + μ, a_{i}A(0) ≤ a_{a}I(0) and, at all times, "
-        "f/n · [β_{e} + (a_{i}β_{i} + a_{a}β_{a})/(γ_{i} + μ)]/(a_{i} + a_{a}) < 1. These conditions are sufficient, "
-        "not necessary.",
-        "The running test is S·R(t) in SEIR. In SEAIR it is the paper's Remark 6, "
-        "f/n · S [β_{e} + a_{i}(β_{i} + β_{a}A/I)/(γ_{i} + μ)]/(a_{i} + a_{a}), whose A/I a survey could measure.",
         "Groups are equal, are seeded alike and never meet. Lost contacts are not made up within one's own group.",
         "Contacts change at once, where the paper smooths the steps. Recovery gives immunity for life.",
         "People are counted in fractions, so the infection never dies out by chance.",
     ],
     "G. Oliveira, medRxiv 10.1101/2020.04.14.20065128. Our copy lacks its displayed equations. SEIR and SEAIR "
     "reproduce its reproduction numbers and examples; **SEEIR, SEEAIR and births are rebuilt from its prose**.",
+    notes=[
+        "The default rates are the paper's. They are illustrative, and far faster than a real disease's: for a "
+        "realistic pace, choose the example “A disease like COVID-19”.",
+        "One peak is guaranteed, without births, in SEIR if R(t) < 1 at all times. In SEAIR it takes "
+        "γ_{a} ≥ γ_{i} + μ, a_{i}A(0) ≤ a_{a}I(0) and, at all times, "
+        "f/n · [β_{e} + (a_{i}β_{i} + a_{a}β_{a})/(γ_{i} + μ)]/(a_{i} + a_{a}) < 1. These conditions are sufficient, "
+        "not necessary.",
+        "The running test is S·R(t) in SEIR. In SEAIR it is the paper's Remark 6, "
+        "f/n · S [β_{e} + a_{i}(β_{i} + β_{a}A/I)/(γ_{i} + μ)]/(a_{i} + a_{a}), whose A/I a survey could measure.",
+    ],
 )  # fmt: skip
