@@ -170,8 +170,6 @@ def _differences(context: _Context) -> Content:
     if not isinstance(comparison := _compared(context.params, context.view), Comparison):
         return comparison.differences()
     scenarios = context.params.opened()
-    if comparison.mixes_models and context.view.mode == "brief":
-        return Content(caption="Each model has settings of its own. The link below opens them all.")
     columns: list[dict[str, Any]] = [
         {
             "Model": catalogue.find(scenario.model.name).title,
@@ -189,21 +187,11 @@ def _differences(context: _Context) -> Content:
     if not rows:
         return Content(caption="These scenarios have the same settings.")
     caption = "A dash means that the setting does not apply." if any(_NOTHING in row for row in rows) else ""
-    if len({scenario.model.name for scenario in scenarios}) > 1:
-        notable = {label for scenario in scenarios for label in _main_or_changed(scenario)}
-        rows = [row for row in rows if row[0] in notable or len(set(row[1:]) - {_NOTHING}) > 1]
-        caption += " A model's own details are listed only where they were changed."
+    if comparison.mixes_models:
+        rows = [row for row in rows if len(set(row[1:]) - {_NOTHING}) > 1]
+        caption += " A setting is listed only if it differs between scenarios that have it."
     head = ("Setting", *(plain(scenario.name) for scenario in scenarios))
     return Content(caption=caption.strip(), tables=[Table(head, rows)])
-
-
-def _main_or_changed(scenario: Scenario) -> list[str]:
-    usual = scenario.model.params()
-    return [
-        label_of(declared)
-        for name, declared in declarations(scenario.model.params).items()
-        if declared.group == declare.MAIN or getattr(scenario.params, name) != getattr(usual, name)
-    ]
 
 
 PAGE = Page(

@@ -95,9 +95,10 @@ def _beds(context: Context[Any], plan: dict[str, Any], *keys: str) -> str:
     if not context.view.outbreak or options is None:
         return ""
     changes = {key: plan["scenario"]["params"][key] for key in ("strategy", *keys)}
-    beds = context.analyse("burden", options, **changes)["summary"]["beds"]
-    if not beds["days_over"]:
-        return " Your free beds are enough for it."
+    found = context.analyse("burden", options, **changes)["summary"]
+    if not (beds := found["beds"])["days_over"]:
+        is_short = bool(found["intensive_care"]["days_over"])
+        return " Your free beds are enough for it." + " Intensive care runs out." * is_short
     days, first = count(beds["days_over"], "day"), context.say.day(beds["first_day_over"])
     return f" Your free beds would be **full for {days}**, from {first}."
 

@@ -71,9 +71,9 @@ def _within_beds(entries: Sequence[Entry]) -> str:
         return ""
     if not within:
         return f"**None keeps within its free beds.** {_fewest_beds(entries)}".rstrip()
-    if len(within) == 1:
-        return f"Only {_names(within)} keeps within its free beds."
-    return f"Only {_names(within)} keep within their free beds."
+    only = "Only {} keeps within its free beds." if len(within) == 1 else "Only {} keep within their free beds."
+    is_short = all(entry.outcome.hospitals["intensive_care"]["days_over"] for entry in within)
+    return only.format(_names(within)) + " Intensive care runs out even then." * is_short
 
 
 def _no_winner(comparison: Comparison) -> str:

@@ -20,6 +20,7 @@ def beds_fact(context: Context[Any]) -> list[Fact]:
     deaths = say.figure(found["deaths_total"]) if say.view.units == "people" else say.amount(found["deaths_total"])
     notes = [] if "deaths" in context.summary else [f"deaths: {deaths}"]  # The model's own stand beside this.
     if not beds["days_over"]:
-        return [Fact("Your free beds", "Enough", "".join(notes))]
+        short = ["but intensive care runs out"] * bool(found["intensive_care"]["days_over"])
+        return [Fact("Your free beds", "Enough", "; ".join([*short, *notes]))]
     note = "; ".join([f"from {say.day(beds['first_day_over'])}", *notes])
     return [Fact("Your free beds", f"Full for {count(beds['days_over'], 'day')}", note)]
