@@ -52,17 +52,24 @@
             h("button", { key: format, type: "button", onClick: () => save(index, format) }, count > 1 ? `Plot ${index + 1}: ${label}` : label)))));
   };
 
-  // A click changes other panels, some of them late. Until the mouse leaves, the page scrolls to keep the clicked plot
-  // where it was, so that the next click lands where it is aimed.
+  // A click changes other panels, some of them late. The page then scrolls to keep the clicked plot where it was, so
+  // that the next click lands where it is aimed. That ends when the user scrolls, types or leaves the panel.
   let holding;
   const holdInPlace = (plot) => {
     holding?.abort();
     const { signal } = (holding = new AbortController());
-    let top = plot.getBoundingClientRect().top;
-    const sizes = new ResizeObserver(() => plot.clientWidth && scrollBy(0, plot.getBoundingClientRect().top - top));
+    const { top } = plot.getBoundingClientRect();
+    const { style } = document.documentElement;
+    let ours = scrollY;
+    const sizes = new ResizeObserver(() => {
+      if (scrollY !== ours || !plot.clientWidth) return holding.abort();
+      scrollBy(0, plot.getBoundingClientRect().top - top);
+      return (ours = scrollY);
+    });
+    style.overflowAnchor = "none"; // The browser's own scrolling could not be told from the user's.
     document.querySelectorAll(".first-screen, .panel").forEach((part) => sizes.observe(part));
-    signal.addEventListener("abort", () => sizes.disconnect());
-    addEventListener("scroll", () => (top = plot.getBoundingClientRect().top), { signal });
+    signal.addEventListener("abort", () => (sizes.disconnect(), (style.overflowAnchor = "")));
+    addEventListener("scroll", () => scrollY !== ours && holding.abort(), { signal });
     addEventListener("pointermove", ({ target }) => plot.closest(".panel").contains(target) || holding.abort(), { signal });
     addEventListener("keydown", () => holding.abort(), { signal });
   };

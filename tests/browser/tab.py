@@ -101,8 +101,11 @@ class Tab:
     def resting(self, name):
         """A panel in view that will stay where it is, for the mouse to aim at."""
         panel = self.panel(name)
-        self.until(_AT_REST)
+        self.rest()
         return panel
+
+    def rest(self):
+        self.until(_AT_REST)
 
     def show_all(self):
         for name in self.store("result.shown"):

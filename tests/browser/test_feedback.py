@@ -60,17 +60,22 @@ def test_the_curve_is_edited_by_clicks_and_in_its_table(tab):
 
 
 def test_a_clicked_plot_stays_under_the_mouse_while_the_panel_above_grows(tab):
-    def measure():
-        return tab.page.locator("#panel-strategies").bounding_box()["height"], balance.bounding_box()["y"]
+    def moved_by_growth_above():
+        return tab.page.evaluate("""async () => {
+            const [above, below] = ['strategies', 'balance'].map((id) => document.getElementById(`panel-${id}`));
+            const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+            await frame();
+            const { top } = below.getBoundingClientRect();
+            above.style.minHeight = `${above.offsetHeight + 40}px`;
+            await frame();
+            return below.getBoundingClientRect().top - top;
+        }""")
 
-    balance = tab.open("feedback?v=1&units=per100k").panel("balance")
-    tab.page.mouse.move(*tab.point("balance", 600, 50))
-    height, top = measure()
-    tab.page.mouse.down()
-    tab.page.mouse.up()
-    tab.wait_for(lambda: tab.params["strategy"] == "custom" and measure()[0] > height)
-    tab.page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
-    assert measure()[1] == pytest.approx(top, abs=1)
+    tab.open("feedback?v=1&units=per100k").panel("balance")
+    tab.click_plot("balance", 600, 50).rest()
+    assert moved_by_growth_above() == pytest.approx(0, abs=1)
+    tab.page.evaluate("scrollTo(0, 0)")
+    assert moved_by_growth_above() > 1 and tab.page.evaluate("scrollY") == 0
 
 
 def test_the_3d_portrait_draws_its_orbits_and_turns(tab):
