@@ -105,3 +105,10 @@ def test_assumptions_speak_of_no_example_and_peaks_are_not_compared_across_model
     reply = compare("timing", "waves", "threshold", "testing", "feedback", "stages")
     assert "default" not in json.dumps(reply["panels"]["assumptions"]["content"])
     assert "cannot be compared across models" in reply["panels"]["outcomes"]["content"]["caption"]
+
+
+def test_the_brief_keeps_a_changed_setting_that_only_one_model_has():
+    pins = [{"name": "A", "link": "timing?v=1&incubation_days=7"}, {"name": "B", "link": "threshold?v=1"}]
+    asked = {"page": "compare", "params": {"scenarios": pins}, "view": {"mode": "brief"}, "panels": ["settings"]}
+    table = {row["Setting"].split(" (")[0]: row["A"] for row in rows(replies.reply(asked), "settings")}
+    assert table["Incubation"] == "7 days" and "Measures start" not in table  # The assumptions tell the measures.

@@ -188,10 +188,22 @@ def _differences(context: _Context) -> Content:
         return Content(caption="These scenarios have the same settings.")
     caption = "A dash means that the setting does not apply." if any(_NOTHING in row for row in rows) else ""
     if comparison.mixes_models:
-        rows = [row for row in rows if len(set(row[1:]) - {_NOTHING}) > 1]
-        caption += " A setting is listed only if it differs between scenarios that have it."
+        with_main = context.view.mode != "brief"  # A brief has told the measures in words.
+        notable = {label for scenario in scenarios for label in _notable(scenario, with_main)}
+        rows = [row for row in rows if row[0] in notable or len(set(row[1:]) - {_NOTHING}) > 1]
+        caption += " A model's own details are listed only where they were changed."
     head = ("Setting", *(plain(scenario.name) for scenario in scenarios))
     return Content(caption=caption.strip(), tables=[Table(head, rows)])
+
+
+def _notable(scenario: Scenario, with_main: bool) -> list[str]:
+    """The labels of the settings that were changed, and of the main ones if asked."""
+    usual = scenario.model.params()
+    return [
+        label_of(declared)
+        for name, declared in declarations(scenario.model.params).items()
+        if (with_main and declared.group == declare.MAIN) or getattr(scenario.params, name) != getattr(usual, name)
+    ]
 
 
 PAGE = Page(
