@@ -129,7 +129,9 @@ class _LineReader:
         if kinds[:2] == ["name", "name"] and first in _DECLARING:
             raise self._wrong(f"`{first}` is not part of this notation. Names need no declaring: use them in a flow.")
         if kinds[:5] == ["name", "(", "number", ")", "="]:
-            raise self._wrong(f"Write a starting value without brackets, as in `{first} = 100`.")
+            if float(self._words[self._at + 2]) != 0:
+                raise self._wrong(f"A value can be given only for day 0, as in `{first} = 100`.")
+            return self._value(skipped=3)
         if ">" in kinds or "<" in kinds:
             raise self._wrong(f"Write the arrow as `->`, with one flow for each direction, as in {_A_FLOW}.")
         if "=" in kinds or ":=" in kinds:
@@ -138,8 +140,11 @@ class _LineReader:
             f"This is neither a flow, such as {_A_FLOW}, nor a value, such as `beta = 0.5`. Begin a comment with `#`."
         )
 
-    def _value(self) -> Value:
-        name, sign = self._own_name(), self._next
+    def _value(self, skipped: int = 0) -> Value:
+        """`skipped` tokens follow the name, as in `S(0) = 99`."""
+        name = self._own_name()
+        self._at += skipped
+        sign = self._next
         first = self._at = self._at + 1
         if self._next in _STOPS:
             raise self._wrong(f"`{name}` needs a value after `{sign}`.")

@@ -39,6 +39,11 @@ def test_formulas_have_their_usual_value(formula, value):
     assert parse(f"{FLOW}x = {formula}").start()["x"] == pytest.approx(value)
 
 
+def test_a_start_can_be_written_as_in_a_textbook():
+    start = parse(f"{FLOW}A(0) = 99; B (0) = 100 - A").start()
+    assert (start["A"], start["B"]) == (99, 1)
+
+
 @given(FORMULAS)
 @settings(max_examples=80)
 def test_a_formula_means_what_python_makes_of_it_and_has_exact_slopes(text):
@@ -119,6 +124,8 @@ def test_text_from_a_word_processor_reads_like_the_plain_one(changes):
         ("I -> R; 1 # \ud800", "U+D800"),
         ("dI/dt = -gamma * I", "Write flows"),
         ("I' = -gamma * I", "Write flows"),
+        ("A(5) = 3", "only for day 0"),
+        ("A(0) =", "needs a value"),
         ("time = 3", "already has a meaning"),
         ("species S, I", "not part of this notation"),
         ("the recovery", "Begin a comment with `#`"),
