@@ -286,6 +286,19 @@ def test_a_wordy_scenario_prints_on_two_sheets(tab, each):
     assert pages == 2 and "Will it die out?" in text
 
 
+def test_a_phone_breaks_no_word_of_an_options_name(new_tab):
+    options = [{"name": name, "measures": [CUT]} for name in ("Immunisationcampaign", "Neighbourhood vaccination")]
+    table = new_tab(width=375).open(link(options=options)).panel("table")
+    broken = """(heads) => heads.flatMap((head) => [...head.childNodes]).filter((node) => node.data).flatMap((text) =>
+        [...text.data.matchAll(/\\w+/g)].filter((word) => {
+            const range = new Range();
+            range.setStart(text, word.index);
+            range.setEnd(text, word.index + word[0].length);
+            return range.getClientRects().length > 1;
+        }).map(String))"""
+    assert table.locator("thead th").evaluate_all(broken) == []
+
+
 def test_the_date_by_which_it_is_gone_is_the_users(tab):
     tab.open(one({"cut": 0.9, "end": 40}, population=4000, cases_per_day=3)).panel("gone")
     tab.type("gone.by", "1 Nov")
